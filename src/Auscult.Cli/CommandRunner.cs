@@ -1,0 +1,70 @@
+using System.CommandLine;
+
+namespace Auscult.Cli;
+
+/// <summary>Parses and runs a command, and turns every failure into one line and an exit status.</summary>
+internal static class CommandRunner
+{
+    public static int Run(Command root, string[] args)
+    {
+        // A file name may start with @, so it must not be taken for a response file.
+        ParseResult parsed = root.Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        try
+        {
+            if (UsageError(parsed, args) is { } error)
+            {
+                Terminal.Error($"{error.TrimEnd('.')}. See '{PathOf(parsed.CommandResult.Command)} --help'.");
+                return ExitStatus.WrongUsage;
+            }
+
+            try
+            {
+                return parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+            }
+            finally
+            {
+                Terminal.Out.Flush();
+            }
+        }
+        catch (Exception e) when (Environment.GetEnvironmentVariable("AUSCULT_TRACE") is null)
+        {
+            return Report(e);
+        }
+    }
+
+    private static string? UsageError(ParseResult parsed, string[] args)
+    {
+        if (parsed.Action is { ClearsParseErrors: true })
+        {
+            return null;
+        }
+
+        // A mistyped option would otherwise be swallowed as a path.
+        string? unknown = parsed.Tokens
+            .Where(token => token.Type == System.CommandLine.Parsing.TokenType.Argument && !args.Contains("--"))
+            .Select(token => token.Value)
+            .FirstOrDefault(value => value.StartsWith("--", StringComparison.Ordinal) && !value.Contains('=', StringComparison.Ordinal));
+        return unknown is not null ? $"Unknown option '{unknown}'" : parsed.Errors is [var first, ..] ? first.Message : null;
+    }
+
+    private static int Report(Exception failure)
+    {
+        switch (failure)
+        {
+            case AggregateException { InnerException: { } inner }:
+                return Report(inner);
+            case ArgumentException wrong:
+                Terminal.Error(wrong.Message.Split(" (Parameter '")[0]);
+                return ExitStatus.WrongUsage;
+            case InputException or IOException or UnauthorizedAccessException:
+                Terminal.Error(failure.Message);
+                return ExitStatus.InputFailed;
+            default:
+                Terminal.Error($"internal error: {failure.Message} (set AUSCULT_TRACE=1 to see where)");
+                return ExitStatus.InputFailed;
+        }
+    }
+
+    private static string PathOf(Command command) =>
+        command.Parents.FirstOrDefault() is Command parent ? $"{PathOf(parent)} {command.Name}" : command.Name;
+}

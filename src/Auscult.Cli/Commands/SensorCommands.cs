@@ -1,0 +1,8 @@
+using System.CommandLine;
+
+namespace Auscult.Cli.Commands;
+
+internal static class SensorCommands
+{
+    public static Command[] All() => [];
+}

@@ -1,0 +1,56 @@
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Auscult.Reports;
+
+namespace Auscult.Cli;
+
+/// <summary>Results go to standard output; notes, warnings and errors to standard error, a line each.</summary>
+internal static class Terminal
+{
+    private static readonly UTF8Encoding Utf8 = new(false);
+    private static readonly TextWriter Messages =
+        TextWriter.Synchronized(new StreamWriter(Console.OpenStandardError(), Utf8) { AutoFlush = true });
+
+    /// <summary>Standard output, buffered until the command ends or flushes it.</summary>
+    public static TextWriter Out { get; } = new StreamWriter(Console.OpenStandardOutput(), Utf8, 1 << 16) { NewLine = "\n" };
+
+    public static bool IsInteractive { get; } = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
+
+    public static void Note(string message) => Line(message, colour: null);
+
+    public static void Warn(string message) => Line($"warning: {message}", colour: "33");
+
+    public static void Error(string message) => Line($"error: {message}", colour: "31");
+
+    /// <summary>Text that the next message replaces. For a terminal only.</summary>
+    public static void Status(string text) => Messages.Write($"\r\e[K{text}");
+
+    public static void Print(ResultTable table, OutputFormat format)
+    {
+        switch (format)
+        {
+            case OutputFormat.Csv:
+                table.WriteCsv(Out);
+                break;
+            case OutputFormat.Json:
+                Print(table.ToJson());
+                break;
+            default:
+                table.WriteText(Out);
+                break;
+        }
+    }
+
+    public static void Print(JsonNode json) => Out.WriteLine(json.ToJsonString(
+        new JsonSerializerOptions { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }));
+
+    private static void Line(string message, string? colour)
+    {
+        // File names can hold line breaks and escape codes.
+        string text = string.Join(' ', message.Split([.. message.Where(char.IsControl), '\n'], StringSplitOptions.RemoveEmptyEntries));
+        bool coloured = IsInteractive && colour is not null && Environment.GetEnvironmentVariable("NO_COLOR") is null;
+        Messages.WriteLine((IsInteractive ? "\r\e[K" : "") + (coloured ? $"\e[{colour}m{text}\e[0m" : text));
+    }
+}
