@@ -1,0 +1,110 @@
+namespace Auscult.Reports;
+
+/// <summary>One HTML file that works offline, built from top to bottom. All text is escaped.</summary>
+/// <example><c>new HtmlPage("Evaluation").Section("Scores").Table(scores).Figure(plot.ToSvg()).Save("out.html");</c></example>
+/// <param name="title">The page's heading.</param>
+/// <param name="subtitle">A line under it.</param>
+public sealed class HtmlPage(string title, string? subtitle = null)
+{
+    // The page can load nothing from outside itself.
+    private const string Policy =
+        "default-src 'none'; img-src data: blob:; media-src data: blob:; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
+
+    private readonly List<Action<TextWriter>> parts = [];
+    private readonly List<string> styles = ["page.css"];
+    private bool inSection;
+
+    /// <summary>Starts a card with a heading. What follows goes into it.</summary>
+    public HtmlPage Section(string heading)
+    {
+        EndSection();
+        inSection = true;
+        return Markup($"<section><h2>{Html.Escape(heading)}</h2>");
+    }
+
+    /// <summary>Adds a smaller heading.</summary>
+    public HtmlPage Heading(string text) => Markup($"<h3>{Html.Escape(text)}</h3>");
+
+    /// <summary>Adds a paragraph.</summary>
+    public HtmlPage Paragraph(string text) => Markup($"<p>{Html.Escape(text)}</p>");
+
+    /// <summary>Adds a caution that stands out.</summary>
+    public HtmlPage Note(string text) => Markup($"<p class=\"note\">{Html.Escape(text)}</p>");
+
+    /// <summary>Adds a row of headline figures.</summary>
+    public HtmlPage Tiles(params IEnumerable<(string Value, string Caption)> tiles) => Markup(Html.Tiles(tiles));
+
+    /// <summary>Adds a list of names and values.</summary>
+    public HtmlPage Facts(params IEnumerable<(string Name, string Value)> facts) => Markup(Html.Facts(facts));
+
+    /// <summary>Adds a table.</summary>
+    public HtmlPage Table(ResultTable table) => Markup(Html.Table(table));
+
+    /// <summary>Adds a drawing from <see cref="Plot"/>. Drawings that follow each other stand side by side where they fit.</summary>
+    public HtmlPage Figure(string svg, string? caption = null) =>
+        Markup($"<figure>{svg}{(caption is null ? "" : $"<figcaption>{Html.Escape(caption)}</figcaption>")}</figure>");
+
+    /// <summary>Adds a sound to play, one channel. It adds 2.7 bytes a sample to the page.</summary>
+    public HtmlPage Clip(string caption, ReadOnlySpan<float> samples, double sampleRateHz) =>
+        Markup($"<div class=\"clip\">{Html.Audio(samples, sampleRateHz)}<span>{Html.Escape(caption)}</span></div>");
+
+    /// <summary>Writes the page to a file, whole or not at all.</summary>
+    public void Save(string path) => AtomicFile.WriteText(path, Write);
+
+    /// <summary>Writes the page.</summary>
+    public void Write(TextWriter writer)
+    {
+        writer.Write($"""
+            <!doctype html>
+            <html lang="en">
+            <head>
+            <meta charset="utf-8">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <meta http-equiv="Content-Security-Policy" content="{Policy}">
+            <link rel="icon" href="data:,">
+            <title>{Html.Escape(title)} · Auscult</title>
+            <style>
+            {string.Concat(styles.Select(Html.Asset))}</style>
+            </head>
+            <body>
+            <header><span class="brand">Auscult</span><h1>{Html.Escape(title)}</h1><p>{Html.Escape(subtitle ?? "")}</p></header>
+            <main>
+
+            """);
+        parts.ForEach(part => part(writer));
+        writer.Write($"""
+            {(inSection ? "</section>" : "")}</main>
+            <footer>Auscult is a research tool, not a medical device. It names sounds and does not diagnose.</footer>
+            </body>
+            </html>
+
+            """);
+    }
+
+    /// <summary>Adds markup as it is: the caller escapes the text in it.</summary>
+    internal HtmlPage Markup(string html) => Markup(writer => writer.WriteLine(html));
+
+    /// <summary>Adds markup that is made as the page is written, and so need not be held in memory.</summary>
+    internal HtmlPage Markup(Action<TextWriter> write)
+    {
+        parts.Add(write);
+        return this;
+    }
+
+    internal HtmlPage EndSection()
+    {
+        bool wasOpen = inSection;
+        inSection = false;
+        return wasOpen ? Markup("</section>") : this;
+    }
+
+    internal HtmlPage Style(string asset)
+    {
+        styles.Add(asset);
+        return this;
+    }
+
+    /// <summary>Adds files of Reports/Assets as one script, so that they see each other's names.</summary>
+    internal HtmlPage Script(params string[] assets) =>
+        Markup($"<script type=\"module\">\n{string.Concat(assets.Select(Html.Asset))}</script>");
+}
