@@ -1,8 +1,15 @@
+using System.Globalization;
+
 namespace Auscult.Formats;
 
 /// <summary>A recording read from start to end in blocks. Memory does not depend on its length.</summary>
 public abstract class Recording : IDisposable
 {
+    private const int MostWarnings = 20;
+
+    private readonly List<string> warnings = [];
+    private IReadOnlyList<string>? channelNames;
+
     /// <summary>Starts a recording with what its header says.</summary>
     protected Recording(string name, double sampleRateHz, int channels, long? frames)
     {
@@ -21,13 +28,87 @@ public abstract class Recording : IDisposable
     /// <summary>The length that the header states, if it does. A file cut short holds fewer.</summary>
     public long? Frames { get; }
 
+    /// <summary>What the file calls each channel; "1", "2" and so on where it names none.</summary>
+    public IReadOnlyList<string> ChannelNames
+    {
+        get => channelNames ??= [.. Enumerable.Range(1, Channels).Select(n => n.ToString(CultureInfo.InvariantCulture))];
+        internal init => channelNames = value;
+    }
+
+    /// <summary>Faults that did not stop the reading, without the file's name. Complete once the end is read.</summary>
+    public virtual IReadOnlyList<string> Warnings => warnings;
+
+    /// <summary>False for tables, EDF and WFDB, whose values keep the file's unit and offset and are NaN in gaps.</summary>
+    public virtual bool IsAudio => true;
+
+    /// <summary>Opens the same file again from its start; null for a pipe.</summary>
+    internal Func<Recording>? Reopen { get; set; }
+
+    /// <summary>Opens a file of any supported type, which is told from its content.</summary>
+    /// <exception cref="InputException">It is missing, empty, damaged or no recording.</exception>
+    public static Recording Open(string path, RecordingOptions? options = null) => RecordingOpener.Open(path, options ?? new());
+
+    /// <summary>Opens a stream, which may be a pipe, and closes it when disposed.</summary>
+    /// <param name="stream">Any supported type, or raw 16-bit little-endian mono when a rate is given.</param>
+    /// <param name="name">What messages call it.</param>
+    /// <param name="options">The channel and rate.</param>
+    /// <exception cref="InputException">It is empty, damaged or no recording.</exception>
+    public static Recording Open(Stream stream, string name, RecordingOptions? options = null) =>
+        RecordingOpener.Open(stream, name, options ?? new());
+
     /// <summary>Wraps samples that are already in memory, channels interleaved.</summary>
     public static Recording FromSamples(ReadOnlyMemory<float> samples, double sampleRateHz, int channels = 1, string name = "samples") =>
         new MemoryRecording(samples, sampleRateHz, channels, name);
 
     /// <summary>Reads whole frames, channels interleaved; audio has full scale at ±1.</summary>
-    /// <returns>The number of frames read: 0 only at the end.</returns>
+    /// <returns>The number of frames read: 0 only at the end. A pipe gives what has arrived.</returns>
+    /// <exception cref="InputException">The file is damaged.</exception>
     public abstract int Read(Span<float> samples);
+
+    /// <summary>As <see cref="Read(Span{float})"/>, keeping every digit of a table with a large offset.</summary>
+    public virtual int ReadPrecise(Span<double> samples)
+    {
+        Span<float> block = stackalloc float[Math.Min(samples.Length, 4096)];
+        int frames = Read(block);
+        for (int i = 0; i < frames * Channels; i++)
+        {
+            samples[i] = block[i];
+        }
+
+        return frames;
+    }
+
+    /// <summary>Reads all that is left into memory, channels interleaved.</summary>
+    public float[] ReadToEnd()
+    {
+        // A header may lie about the length, so it only sizes the first guess.
+        var samples = new float[(int)Math.Min(((Frames ?? 4096) + 1) * Channels, 1 << 22)];
+        int count = 0;
+        while (true)
+        {
+            if (samples.Length - count < Channels)
+            {
+                if (samples.Length > Array.MaxLength / 2)
+                {
+                    throw new InputException(Name, "is too long to hold in memory; cut it into parts");
+                }
+
+                Array.Resize(ref samples, samples.Length * 2);
+            }
+
+            int frames = Read(samples.AsSpan(count));
+            if (frames == 0)
+            {
+                return samples[..count];
+            }
+
+            count += frames * Channels;
+        }
+    }
+
+    /// <summary>The chosen channel, else the first that is not silent. Disposing the result disposes this.</summary>
+    /// <exception cref="InputException">A table, EDF or WFDB file has several signals and none was chosen.</exception>
+    public Recording Mono() => Channels == 1 ? this : ChannelChoice.Mono(this);
 
     /// <summary>Closes the file.</summary>
     public void Dispose()
@@ -35,6 +116,30 @@ public abstract class Recording : IDisposable
         Dispose(true);
         GC.SuppressFinalize(this);
     }
+
+    /// <summary>Reads one channel of the next frames. Readers override it to skip the work for the others.</summary>
+    internal virtual int ReadChannel(int channel, Span<float> samples)
+    {
+        Span<float> block = stackalloc float[(int)Math.Min((long)samples.Length * Channels, 4096)];
+        int frames = Read(block);
+        for (int i = 0; i < frames; i++)
+        {
+            samples[i] = block[(i * Channels) + channel];
+        }
+
+        return frames;
+    }
+
+    internal void Warn(string warning)
+    {
+        if (warnings.Count < MostWarnings && !warnings.Contains(warning))
+        {
+            warnings.Add(warning);
+        }
+    }
+
+    internal void WarnCutShort(long framesRead) => Warn(string.Create(
+        CultureInfo.InvariantCulture, $"is cut short (truncated); using the {framesRead / SampleRateHz:0.###} s that it holds"));
 
     /// <summary>Releases what a reader holds.</summary>
     protected virtual void Dispose(bool disposing)

@@ -1,0 +1,136 @@
+using System.Buffers.Binary;
+
+namespace Auscult.Formats.Audio;
+
+/// <summary>Reads the chunks of a RIFF, RIFX or RF64 file up to its samples.</summary>
+internal sealed class WavHeader(ByteSource source)
+{
+    private const int Extensible = 0xFFFE;
+
+    private readonly bool bigEndian = source.Buffered.StartsWith("RIFX"u8);
+    private (PcmLayout Layout, long RateHz, int Channels)? format;
+    private long? largeDataBytes;
+
+    public static bool Begins(ReadOnlySpan<byte> head) => head.Length >= 12 && head[8..].StartsWith("WAVE"u8)
+        && (head.StartsWith("RIFF"u8) || head.StartsWith("RIFX"u8) || head.StartsWith("RF64"u8) || head.StartsWith("BW64"u8));
+
+    public static Recording Open(ByteSource source) => new WavHeader(source).Read();
+
+    private static bool IsChunkName(ReadOnlySpan<byte> name) => !name[..4].ContainsAnyExceptInRange((byte)' ', (byte)'~');
+
+    private PcmRecording Read()
+    {
+        source.Advance(12);
+        while (source.Ensure(8))
+        {
+            long size = Number(4, 4);
+            var name = source.Buffered[..4];
+            (bool isData, bool isFormat, bool isSizes) =
+                (name.SequenceEqual("data"u8), name.SequenceEqual("fmt "u8), name.SequenceEqual("ds64"u8));
+            source.Advance(8);
+            if (isData)
+            {
+                return Samples(size);
+            }
+
+            if (source.Position + size > Limits.HeaderBytes)
+            {
+                throw Damaged("its header is past the limit of 16 MB");
+            }
+
+            if (isFormat && source.Ensure((int)Math.Min(size, 40)))
+            {
+                format = ReadFormat(size);
+            }
+            else if (isSizes && size >= 16 && source.Ensure(16))
+            {
+                largeDataBytes = BinaryPrimitives.ReadInt64LittleEndian(source.Buffered[8..]);
+            }
+
+            // Some writers leave out the byte that pads an odd chunk.
+            if (source.Skip(size) && size % 2 == 1 && source.Ensure(8) && !IsChunkName(source.Buffered))
+            {
+                source.Advance(1);
+            }
+        }
+
+        throw CutBeforeSamples();
+    }
+
+    private (PcmLayout, long, int) ReadFormat(long size)
+    {
+        if (size < 16)
+        {
+            throw Damaged("its format chunk is too short");
+        }
+
+        (long tag, int channels, long rateHz) = (Number(0, 2), (int)Number(2, 2), Number(4, 4));
+        (long byteRate, int blockAlign, int bits) = (Number(8, 4), (int)Number(12, 2), (int)Number(14, 2));
+        Limits.Check(source.Name, rateHz, channels);
+        if (tag == Extensible && size >= 28)
+        {
+            tag = Number(24, 4) & 0xFFFF;
+        }
+
+        // Some stethoscopes write a wrong block-align, so it counts only where the byte rate agrees with it.
+        int bytes = (bits + 7) / 8;
+        if (byteRate == blockAlign * rateHz && blockAlign % channels == 0 && blockAlign / channels > bytes)
+        {
+            bytes = blockAlign / channels;
+        }
+
+        var kind = (tag, bytes) switch
+        {
+            (1, 1) => PcmKind.Unsigned,
+            (1, >= 2 and <= 8) => PcmKind.Signed,
+            (3, 4 or 8) => PcmKind.Float,
+            (6, 1) => PcmKind.ALaw,
+            (7, 1) => PcmKind.MuLaw,
+            (1 or 3 or 6 or 7 or Extensible, _) => throw Damaged($"its header gives {bits} bits a sample"),
+            _ => throw new InputException(source.Name, $"is a compressed WAV (format 0x{tag:X4}); convert it to PCM"),
+        };
+        return (new PcmLayout(kind, bytes, bigEndian), rateHz, channels);
+    }
+
+    private PcmRecording Samples(long size)
+    {
+        var (layout, rateHz, channels) = format ?? throw Damaged("it has no format chunk before its samples");
+        int frameBytes = layout.Bytes * channels;
+        if (!source.Ensure(frameBytes))
+        {
+            throw size == 0 ? new InputException(source.Name, "holds no samples; record it again") : CutBeforeSamples();
+        }
+
+        long? bytes = size == uint.MaxValue && largeDataBytes > 0 ? largeDataBytes : size;
+        if (size == 0 && source.Ensure(8) && IsChunkName(source.Buffered) && Number(4, 4) <= source.Remaining)
+        {
+            throw new InputException(source.Name, "holds no samples; record it again");
+        }
+
+        // A writer to a pipe cannot know the length, and puts 0 or a number near the largest in its place.
+        bool placeholder = bytes is 0 or (>= 0x7FFF0000 and <= 0x80000000) or (>= 0xFFFF0000 and <= uint.MaxValue);
+        bool followedByChunks = bytes > 0 && source.Remaining - bytes is >= 0 and < Limits.HeaderBytes;
+        var recording = new PcmRecording(source, layout, rateHz, channels, placeholder && !followedByChunks ? null : bytes / frameBytes);
+        if (size == 0 && source.CanSeek)
+        {
+            recording.Warn("has an unfinished header that gives no length; reading to the end of the file");
+        }
+
+        return recording;
+    }
+
+    private long Number(int offset, int length)
+    {
+        long value = 0;
+        for (int i = 0; i < length; i++)
+        {
+            value = (value << 8) | source.Buffered[offset + (bigEndian ? i : length - 1 - i)];
+        }
+
+        return value;
+    }
+
+    private InputException CutBeforeSamples() => new(source.Name, "is cut short (truncated) before its first sample; copy it again");
+
+    private InputException Damaged(string cause) => new(source.Name, $"is a damaged WAV file: {cause}; copy or export it again");
+}

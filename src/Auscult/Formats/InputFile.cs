@@ -1,0 +1,30 @@
+namespace Auscult.Formats;
+
+/// <summary>Opens files for reading, with failures in plain words.</summary>
+internal static class InputFile
+{
+    public static FileStream Open(string path)
+    {
+        if (Directory.Exists(path))
+        {
+            throw new InputException(path, "is a folder; name a file in it");
+        }
+
+        try
+        {
+            return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+        }
+        catch (Exception e) when (e is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
+        {
+            throw new InputException(path, "no such file or folder; check the path", e);
+        }
+        catch (UnauthorizedAccessException e)
+        {
+            throw new InputException(path, "permission denied; check who may read it", e);
+        }
+        catch (IOException e)
+        {
+            throw new InputException(path, $"cannot be read: {e.Message}", e);
+        }
+    }
+}

@@ -1,0 +1,18 @@
+namespace Auscult.Formats;
+
+/// <summary>A label on a stretch of a recording. Without times, the sound occurs somewhere in the file.</summary>
+/// <param name="StartSeconds">From the first sample; null for the whole file.</param>
+/// <param name="EndSeconds">From the first sample; null for the whole file.</param>
+/// <param name="Label">One of <see cref="SoundLabels"/>, or a class of the user's own.</param>
+public sealed record LabelSpan(double? StartSeconds, double? EndSeconds, string Label)
+{
+    /// <summary>The source's own label or note; empty if there is none.</summary>
+    public string Detail { get; init; } = "";
+}
+
+/// <summary>A recording and its labels.</summary>
+/// <param name="Path">A path that opens it from the current folder.</param>
+/// <param name="Subject">Who was recorded; splits keep a subject on one side.</param>
+/// <param name="Source">The data set that it belongs to: the first folder of its path in a label table.</param>
+/// <param name="Spans">Its labels, in the order given.</param>
+public sealed record LabelledRecording(string Path, string Subject, string Source, IReadOnlyList<LabelSpan> Spans);
