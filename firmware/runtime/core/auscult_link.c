@@ -1,6 +1,6 @@
 #include "auscult_link.h"
 
-enum { VERSION = 1, STATUS = 1, EVENT = 2, BANDS = 3, SPECTRUM = 4 };
+enum { VERSION = 1, STATUS = 1, EVENT = 2, BANDS = 3, SPECTRUM = 4, WATCH_STRIDE = 13 };
 enum { MOST_TEXT = 200, MOST_BANDS = 112, MOST_BINS = 214, MOST_MU_LAW = 200, MOST_ADPCM = 400, COARSEST_STEP = 48 };
 
 /* CRC-32 (reflected 0xEDB88320) of each byte. */
@@ -97,7 +97,10 @@ void auscult_link_init(auscult_link_t *link, auscult_write_t write, void *user, 
     link->write = write;
     link->user = user;
     link->most_bytes = most_bytes > 0 ? most_bytes : AUSCULT_LINK_PACKET_BYTES;
+    link->frames = 0;
     link->counter = 0;
+    link->until_status = 0;
+    link->peak = 0;
     link->adpcm_sample = 0;
     link->adpcm_step = 0;
 }
@@ -108,6 +111,26 @@ void auscult_link_status(auscult_link_t *link, uint64_t time_ms, uint16_t rate_h
     at = put(at, rate_hz, 2);
     at = put(at, peak, 2);
     send(link, put_text(at, name));
+}
+
+void auscult_link_watch(auscult_link_t *link, const int16_t *samples, size_t frames, size_t channels, uint16_t rate_hz,
+                        const char *name)
+{
+    /* A level meter needs only some samples. The stride is prime, so that it visits every channel. */
+    int32_t peak = link->peak;
+    for (size_t i = 0, count = frames * channels; i < count; i += WATCH_STRIDE) {
+        const int32_t magnitude = samples[i] < 0 ? -samples[i] : samples[i];
+        peak = magnitude > peak ? magnitude : peak;
+    }
+
+    link->peak = (uint16_t)peak;
+    if (link->until_status == 0) {
+        auscult_link_status(link, link->frames * 1000 / rate_hz, rate_hz, link->peak, name);
+        link->until_status = rate_hz;
+        link->peak = 0;
+    }
+    link->until_status = (uint16_t)(frames < link->until_status ? link->until_status - frames : 0);
+    link->frames += frames;
 }
 
 void auscult_link_event(auscult_link_t *link, const auscult_event_t *event)

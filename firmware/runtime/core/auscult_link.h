@@ -19,7 +19,9 @@ typedef struct {
     auscult_write_t write;
     void *user;
     size_t most_bytes;
+    uint64_t frames;
     uint32_t counter;
+    uint16_t until_status, peak;
     int16_t adpcm_sample;
     uint8_t adpcm_step;
     uint8_t packet[AUSCULT_LINK_PACKET_BYTES];
@@ -34,6 +36,10 @@ auscult_sink_t auscult_link_sink(auscult_link_t *link);
 /* Send this first, and then about once a second, so that the host can tell a quiet wearer from a dead link.
  * peak is the largest magnitude among the samples since the last status. */
 void auscult_link_status(auscult_link_t *link, uint64_t time_ms, uint16_t rate_hz, uint16_t peak, const char *name);
+
+/* Sends the status for you: call it with each block before auscult_push. */
+void auscult_link_watch(auscult_link_t *link, const int16_t *samples, size_t frames, size_t channels, uint16_t rate_hz,
+                        const char *name);
 
 void auscult_link_event(auscult_link_t *link, const auscult_event_t *event);
 

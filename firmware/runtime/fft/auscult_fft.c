@@ -1,0 +1,150 @@
+/* A real transform as a complex one of half the size: radix 4, decimation in time, after one radix-2 pass where the
+ * size needs it. Each pass with twiddles halves its results, because it keeps the high word of a Q31 product. */
+#include <string.h>
+#include "auscult_fft.h"
+
+#define HALF (AUSCULT_FFT_SIZE / 2)
+#define FIRST_RADIX (AUSCULT_FFT_BITS % 2 == 0 ? 2 : 4)
+#define HALVINGS ((AUSCULT_FFT_BITS - 2) / 2)
+/* Leaves the largest possible bin at 2^30. */
+#define INPUT_SHIFT (AUSCULT_FFT_BITS + 1 - HALVINGS)
+
+typedef struct {
+    int32_t re, im;
+} complex_t;
+
+size_t auscult_ring_fill(auscult_ring_t *ring, const int16_t *samples, size_t count)
+{
+    const size_t room = AUSCULT_FFT_SIZE - ring->next;
+    count = count < ring->missing ? count : ring->missing;
+    count = count < room ? count : room;
+    memcpy(ring->samples + ring->next, samples, count * sizeof *samples);
+    ring->next = (ring->next + (uint32_t)count) % AUSCULT_FFT_SIZE;
+    ring->missing -= (uint32_t)count;
+    return count;
+}
+
+AUSCULT_INLINE complex_t windowed(const int16_t *samples, const uint16_t *window, int at)
+{
+    complex_t z = {samples[at] * window[at] >> INPUT_SHIFT, samples[at + 1] * window[at + 1] >> INPUT_SHIFT};
+    return z;
+}
+
+/* Half the product. A twiddle is cos, sin and -sin, so that both parts are multiply-accumulates. */
+AUSCULT_INLINE complex_t turned(int32_t re, int32_t im, const int32_t *twiddle)
+{
+    complex_t z = {(int32_t)(((int64_t)re * twiddle[0] + (int64_t)im * twiddle[1]) >> 32),
+                   (int32_t)(((int64_t)im * twiddle[0] + (int64_t)re * twiddle[2]) >> 32)};
+    return z;
+}
+
+AUSCULT_INLINE complex_t halved(const auscult_bin_t *bin)
+{
+    complex_t z = {bin->z.re >> 1, bin->z.im >> 1};
+    return z;
+}
+
+/* First half of a butterfly: sum and difference of two points. */
+AUSCULT_INLINE void fold(complex_t *a, complex_t *b)
+{
+    a->re += b->re;
+    a->im += b->im;
+    b->re = a->re - 2 * b->re;
+    b->im = a->im - 2 * b->im;
+}
+
+/* Second half: from the folded pairs (a, b) and (c, d) to four outputs. */
+AUSCULT_INLINE void spread(auscult_bin_t *out, int span, complex_t a, complex_t b, complex_t c, complex_t d)
+{
+    out[0].z.re = a.re + c.re;
+    out[0].z.im = a.im + c.im;
+    out[2 * span].z.re = a.re - c.re;
+    out[2 * span].z.im = a.im - c.im;
+    out[span].z.re = b.re + d.im;
+    out[span].z.im = b.im - d.re;
+    out[3 * span].z.re = b.re - d.im;
+    out[3 * span].z.im = b.im + d.re;
+}
+
+/* Turning a frame in a circle leaves its power spectrum alone. So the ring is read as it lies, and the window, which is
+ * stored twice over, is turned to meet it. */
+static void first_pass(const auscult_ring_t *ring, auscult_bin_t *bins)
+{
+    const int16_t *samples = ring->samples;
+    const uint16_t *window = auscult_fft_window + AUSCULT_FFT_SIZE - ring->next;
+    for (int i = 0; i < HALF / FIRST_RADIX; i++, samples += 2, window += 2) {
+        auscult_bin_t *out = bins + auscult_fft_order[i];
+        complex_t a = windowed(samples, window, 0), b = windowed(samples, window, HALF);
+        fold(&a, &b);
+#if FIRST_RADIX == 2
+        out[0].z.re = a.re;
+        out[0].z.im = a.im;
+        out[1].z.re = b.re;
+        out[1].z.im = b.im;
+#else
+        complex_t c = windowed(samples, window, HALF / 2), d = windowed(samples, window, HALF + HALF / 2);
+        fold(&c, &d);
+        spread(out, 1, a, b, c, d);
+#endif
+    }
+}
+
+/* Inlined with a constant span, which turns every address into a fixed offset. */
+AUSCULT_INLINE void pass(auscult_bin_t *bins, int span)
+{
+    if (span >= HALF) {
+        return;
+    }
+
+    const int32_t *twiddles = auscult_fft_twiddles + 3 * (span - FIRST_RADIX);
+    for (auscult_bin_t *x = bins; x != bins + HALF; x += 4 * span) {
+        complex_t a = halved(x), b = halved(x + span), c = halved(x + 2 * span), d = halved(x + 3 * span);
+        fold(&a, &b);
+        fold(&c, &d);
+        spread(x, span, a, b, c, d);
+
+        auscult_bin_t *y = x + 1;
+        for (const int32_t *w = twiddles + 9; w != twiddles + 9 * span; w += 9, y++) {
+            c = turned(y[2 * span].z.re, y[2 * span].z.im, w);
+            d = turned(y[3 * span].z.re, y[3 * span].z.im, w + 6);
+            fold(&c, &d);
+            b = turned(y[span].z.re, y[span].z.im, w + 3);
+            a = halved(y);
+            fold(&a, &b);
+            spread(y, span, a, b, c, d);
+        }
+    }
+}
+
+AUSCULT_INLINE uint64_t squared(int32_t re, int32_t im)
+{
+    return (uint64_t)((int64_t)re * re + (int64_t)im * im);
+}
+
+/* Separates the transforms of the even and the odd samples, which yields bins k and HALF - k together. */
+static void untangle(auscult_bin_t *bins)
+{
+    const int32_t *w = auscult_fft_untangle;
+    bins[HALF] = bins[0];
+    auscult_bin_t *high = bins + HALF;
+    for (auscult_bin_t *low = bins; low <= bins + (AUSCULT_FFT_LAST_BIN < HALF / 2 ? AUSCULT_FFT_LAST_BIN : HALF / 2);
+         low++, high--, w += 3) {
+        const complex_t even = {(low->z.re + high->z.re) >> 1, (low->z.im - high->z.im) >> 1};
+        const complex_t odd = turned(low->z.im + high->z.im, high->z.re - low->z.re, w);
+        low->power = squared(even.re + odd.re, even.im + odd.im);
+#if AUSCULT_FFT_LAST_BIN > HALF / 2
+        high->power = squared(even.re - odd.re, even.im - odd.im);
+#endif
+    }
+}
+
+void auscult_fft_power(const auscult_ring_t *ring, auscult_bin_t *bins)
+{
+    first_pass(ring, bins);
+    pass(bins, FIRST_RADIX);
+    pass(bins, FIRST_RADIX * 4);
+    pass(bins, FIRST_RADIX * 16);
+    pass(bins, FIRST_RADIX * 64);
+    pass(bins, FIRST_RADIX * 256);
+    untangle(bins);
+}
