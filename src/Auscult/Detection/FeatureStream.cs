@@ -1,0 +1,120 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Auscult.Features;
+using Auscult.Signals;
+
+namespace Auscult.Detection;
+
+/// <summary>A stretch of the stream at the front end's rate, and the frames that it completed.</summary>
+internal sealed class FeatureBlock
+{
+    public FloatQueue Samples { get; } = new();
+
+    public FloatQueue Frames { get; } = new();
+
+    /// <summary>The stream's whole length, in its last block only.</summary>
+    public double? EndSeconds { get; set; }
+}
+
+/// <summary>The first half of a detector: samples at any rate to frames.</summary>
+internal sealed class FeatureStream(FrontEnd frontEnd, double sampleRateHz, int stride)
+{
+    // Squared and summed, a larger sample would overflow a float.
+    private const float LargestSample = 1e12f;
+
+    private readonly IStage resampler = Resampler.Between(sampleRateHz, frontEnd.SampleRateHz, frontEnd.Channels), features = frontEnd.Start();
+    private readonly FloatQueue mended = new();
+    private readonly float[] lastGood = new float[frontEnd.Channels], lastFrame = new float[frontEnd.Width];
+    private long samplesTaken, framesGiven;
+
+    public double Seconds => samplesTaken / frontEnd.Channels / sampleRateHz;
+
+    /// <summary>A whole clip's frames, as a detector would see them.</summary>
+    public static float[] Frames(FrontEnd frontEnd, ReadOnlySpan<float> samples, double sampleRateHz, int stride = 1)
+    {
+        var (stream, body, end) = (new FeatureStream(frontEnd, sampleRateHz, stride), new FeatureBlock(), new FeatureBlock());
+        stream.Push(samples, body);
+        stream.Finish(end);
+        return [.. body.Frames.Span, .. end.Frames.Span];
+    }
+
+    /// <summary>Replaces what <paramref name="block"/> held.</summary>
+    public void Push(ReadOnlySpan<float> samples, FeatureBlock block)
+    {
+        if (samples.Length % frontEnd.Channels != 0)
+        {
+            throw new ArgumentException($"a block must hold whole frames of {frontEnd.Channels} channels");
+        }
+
+        block.Samples.Clear();
+        block.Frames.Clear();
+        resampler.Push(Mend(samples), block.Samples);
+        features.Push(block.Samples.Span, block.Frames);
+        samplesTaken += samples.Length;
+        Note(block.Frames);
+    }
+
+    /// <summary>The last frame is repeated to fill the classifier's last step.</summary>
+    public void Finish(FeatureBlock block)
+    {
+        Push([], block);
+        resampler.Finish(block.Samples);
+        features.Push(block.Samples.Span, block.Frames);
+        features.Finish(block.Frames);
+        for (Note(block.Frames); framesGiven % stride != 0; framesGiven++)
+        {
+            block.Frames.Add(lastFrame);
+        }
+
+        block.EndSeconds = Seconds;
+    }
+
+    private void Note(FloatQueue frames)
+    {
+        if (frames.Count > 0)
+        {
+            frames.Span[^lastFrame.Length..].CopyTo(lastFrame);
+            framesGiven += frames.Count / lastFrame.Length;
+        }
+    }
+
+    /// <summary>A gap (NaN) holds the last good sample: one bad value would spoil every running mean for good.</summary>
+    private ReadOnlySpan<float> Mend(ReadOnlySpan<float> samples)
+    {
+        if (!AllSound(samples))
+        {
+            mended.Clear();
+            Span<float> copy = mended.Extend(samples.Length);
+            for (int i = 0; i < copy.Length; i++)
+            {
+                ref float good = ref lastGood[i % lastGood.Length];
+                copy[i] = good = Math.Abs(samples[i]) < LargestSample ? samples[i] : good;
+            }
+
+            return copy;
+        }
+
+        samples[Math.Max(0, samples.Length - lastGood.Length)..].CopyTo(lastGood);
+        return samples;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static bool AllSound(ReadOnlySpan<float> samples)
+    {
+        int i = 0;
+        for (var limit = new Vector<float>(LargestSample); i <= samples.Length - Vector<float>.Count; i += Vector<float>.Count)
+        {
+            if (!Vector.LessThanAll(Vector.Abs(new Vector<float>(samples[i..])), limit))
+            {
+                return false;
+            }
+        }
+
+        while (i < samples.Length && Math.Abs(samples[i]) < LargestSample)
+        {
+            i++;
+        }
+
+        return i == samples.Length;
+    }
+}

@@ -1,0 +1,14 @@
+namespace Auscult.Detection;
+
+/// <summary>The kind of sound to look for.</summary>
+public enum SoundMode
+{
+    /// <summary>Wheezes and crackles.</summary>
+    Lung,
+
+    /// <summary>Coughs, eating and other throat sounds.</summary>
+    Body,
+
+    /// <summary>Pulse beats. This mode needs no model.</summary>
+    Pulse,
+}

@@ -1,0 +1,38 @@
+using System.Text.Json.Serialization;
+using Auscult.Features;
+using Auscult.Learning.Networks;
+
+namespace Auscult.Detection.Training;
+
+/// <summary>All that a learner may see. Whatever it scales, selects or tunes, it fits on these clips alone.</summary>
+/// <param name="Set">The clips, at the front end's rate.</param>
+/// <param name="FrontEnd">Its channels are the set's.</param>
+/// <param name="Options">Seed, threads and progress.</param>
+internal sealed record TrainingJob(TrainingSet Set, FrontEnd FrontEnd, TrainingOptions Options)
+{
+    /// <summary>Other subjects, for setting thresholds; empty unless the recipe keeps some back.</summary>
+    public TrainingSet Validation { get; init; } = new([]);
+
+    /// <summary>Sounds that are none of the labels, such as talk for a lung model.</summary>
+    public TrainingSet Distractors { get; init; } = new([]);
+
+    public Checkpoint? Checkpoint { get; init; }
+
+    public Trainer TrainerFor(Schedule schedule) => new(schedule, Options.Seed)
+    {
+        Threads = Options.Threads,
+        Progress = Options.Progress,
+        Checkpoint = Checkpoint,
+        Cancellation = Options.Cancellation,
+    };
+}
+
+/// <summary>What a learner made. The classifier has an output for each label.</summary>
+internal sealed record Fitted(string[] Labels, Classifier Classifier, EventRules Events);
+
+/// <summary>The part of a recipe that says how to learn.</summary>
+[JsonPolymorphic(TypeDiscriminatorPropertyName = "type")]
+internal abstract record Learner
+{
+    internal abstract Fitted Fit(TrainingJob job);
+}
