@@ -3,6 +3,14 @@ namespace Auscult.Formats;
 /// <summary>Opens files for reading, with failures in plain words.</summary>
 internal static class InputFile
 {
+    public static void RequireContent(ByteSource source)
+    {
+        if (!source.Ensure(1))
+        {
+            throw new InputException(source.Name, "is empty; check that it was saved or copied whole");
+        }
+    }
+
     public static FileStream Open(string path)
     {
         if (Directory.Exists(path))

@@ -9,6 +9,7 @@ public abstract class Recording : IDisposable
 
     private readonly List<string> warnings = [];
     private IReadOnlyList<string>? channelNames;
+    private long framesTimed;
 
     /// <summary>Starts a recording with what its header says.</summary>
     protected Recording(string name, double sampleRateHz, int channels, long? frames)
@@ -73,6 +74,20 @@ public abstract class Recording : IDisposable
         for (int i = 0; i < frames * Channels; i++)
         {
             samples[i] = block[i];
+        }
+
+        return frames;
+    }
+
+    /// <summary>As <see cref="ReadPrecise"/>, with the time of each frame. Do not mix it with the other ways to read.</summary>
+    /// <param name="samples">Receives the frames.</param>
+    /// <param name="timesSeconds">Receives a table's own stamps, NaN where its rows are missing; else times from 0.</param>
+    public virtual int ReadTimed(Span<double> samples, Span<double> timesSeconds)
+    {
+        int frames = ReadPrecise(samples[..(int)Math.Min(samples.Length, (long)timesSeconds.Length * Channels)]);
+        for (int i = 0; i < frames; i++)
+        {
+            timesSeconds[i] = framesTimed++ / SampleRateHz;
         }
 
         return frames;

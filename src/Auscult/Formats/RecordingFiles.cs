@@ -10,5 +10,5 @@ public static class RecordingFiles
 
     private static IEnumerable<string> Under(string folder) =>
         Directory.EnumerateFiles(folder, "*", SearchOption.AllDirectories)
-            .Where(path => Path.GetExtension(path).ToLowerInvariant() is ".wav" or ".flac").Order(StringComparer.Ordinal);
+            .Where(path => Path.GetExtension(path).ToLowerInvariant() is ".wav" or ".flac" or ".csv" && Path.GetFileName(path) != "labels.csv").Order(StringComparer.Ordinal);
 }

@@ -1,4 +1,5 @@
 using Auscult.Formats.Audio;
+using Auscult.Formats.Tables;
 
 namespace Auscult.Formats;
 
@@ -48,11 +49,7 @@ internal static class RecordingOpener
 
     private static Recording Start(ByteSource source, string? path, RecordingOptions options)
     {
-        if (!source.Ensure(1))
-        {
-            throw new InputException(source.Name, "is empty; check that it was saved or copied whole");
-        }
-
+        InputFile.RequireContent(source);
         source.Ensure(12);
         var head = source.Buffered;
         if (WavHeader.Begins(head))
@@ -68,6 +65,11 @@ internal static class RecordingOpener
         if (path is null && options.RateHz is { } rateHz)
         {
             return new PcmRecording(source, new PcmLayout(PcmKind.Signed, 2, BigEndian: false), rateHz, 1, null);
+        }
+
+        if (TextLines.LooksLikeText(source))
+        {
+            return TableRecording.Open(source, options);
         }
 
         throw new InputException(source.Name, "is not a recording in a known format; convert it to WAV or FLAC");
