@@ -89,9 +89,12 @@ internal sealed partial record TableLayout(char Separator, char Thousands, IRead
         }
 
         // A mistyped number in the first rows must be reported, not taken for the end of the titles.
-        bool IsMistyped(Row row) => numeric.Length > 1 && numeric.All(column => row.Kind(column) != CellKind.Missing
-            && (row.Kind(column) != CellKind.Text || LooksMistyped().IsMatch(row.Cells[column])));
-        while (first > 0 && HasValue(rows[first - 1]) && (IsClean(rows[first - 1]) || IsMistyped(rows[first - 1])))
+        bool IsFull(Row row) => numeric.Length > 1 && numeric.All(column => row.Kind(column) is CellKind.Number or CellKind.Clock);
+        bool IsMistyped(Row row) => numeric.Length > 1 && row.Cells.Length <= rows[first].Cells.Length + 1
+            && numeric.All(column => row.Kind(column) != CellKind.Missing)
+            && (row.Kind(numeric[0]) != CellKind.Text || LooksMistyped().IsMatch(row.Cells[numeric[0]]));
+        while (first > 0 && HasValue(rows[first - 1])
+            && (IsClean(rows[first - 1]) || IsMistyped(rows[first - 1]) || (first > 1 && IsFull(rows[first - 2]))))
         {
             first--;
         }

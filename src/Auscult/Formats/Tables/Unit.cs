@@ -17,7 +17,7 @@ internal sealed record Unit(Quantity Quantity, double Size)
     {
         (Quantity.Time, 1, "s sec secs second seconds sek"),
         (Quantity.Time, 1e-3, "ms msec millis millisecond milliseconds"),
-        (Quantity.Time, 1e-6, "us µs μs usec micros microsecond microseconds"),
+        (Quantity.Time, 1e-6, "us µs usec micros microsecond microseconds"),
         (Quantity.Time, 1e-9, "ns nanos nanosecond nanoseconds"),
         (Quantity.Time, 60, "min minutes"),
         (Quantity.Frequency, 1, "hz hertz sa/s sps"),
@@ -27,7 +27,7 @@ internal sealed record Unit(Quantity Quantity, double Size)
         (Quantity.Angle, 180 / Math.PI, "rad radians"),
         (Quantity.Voltage, 1, "v volt volts vpp vrms"),
         (Quantity.Voltage, 1e-3, "mv millivolt millivolts mvpp"),
-        (Quantity.Voltage, 1e-6, "uv µv μv"),
+        (Quantity.Voltage, 1e-6, "uv µv"),
         (Quantity.Other, 1, "pa mmhg au a.u. nu counts lsb % v/pa mv/pa sequence"),
     }.SelectMany(unit => unit.Names.Split(' ').Select(name => (name, new Unit(unit.Quantity, unit.Size))))
         .ToDictionary(StringComparer.OrdinalIgnoreCase);
