@@ -4,5 +4,5 @@ namespace Auscult.Cli.Commands;
 
 internal static class PulseCommands
 {
-    public static Command[] All() => [];
+    public static Command[] All() => [CalibrateCommand.Create(), CorrectCommand.Create()];
 }

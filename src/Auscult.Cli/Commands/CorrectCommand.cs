@@ -1,0 +1,82 @@
+using System.CommandLine;
+using Auscult.Formats;
+using Auscult.Sensors.Calibration;
+
+namespace Auscult.Cli.Commands;
+
+internal static class CorrectCommand
+{
+    public static Command Create()
+    {
+        var input = new Argument<string>("IN") { Description = "The recording, or '-' for standard input." };
+        var calibration = new Option<string>("--calibration")
+        {
+            Description = "A file from 'auscult calibrate', a table that it takes, or 'electret' for the paper's microphone.",
+            HelpName = "FILE",
+            Required = true,
+        };
+        var output = new Option<string>("--out")
+        {
+            Description = "A .csv file (time_s,value), '-' for the same on standard output, or a .wav file.",
+            HelpName = "OUT",
+            Required = true,
+        };
+        var band = new Option<string?>("--band")
+        {
+            Description = "Keep only these frequencies, such as the paper's 0.5-4.5. Default: all but drift.",
+            HelpName = "LOW-HIGH",
+        };
+        var (channel, rate) = (CommonOptions.Channel(), CommonOptions.Rate());
+        var command = new Command("correct", "Undo a microphone's loss of low frequencies in a recording.")
+        {
+            input, calibration, output, band, channel, rate,
+        };
+        command.SetAction(parsed =>
+        {
+            (string from, string to) = (parsed.GetRequiredValue(input), parsed.GetRequiredValue(output));
+            OutputGuard.RefuseInputs(to, from, parsed.GetRequiredValue(calibration));
+            PassBand? kept = parsed.GetValue(band) is { } text ? PassBand.Parse(text) : null;
+            var microphone = MicrophoneCalibration.Load(parsed.GetRequiredValue(calibration));
+            var options = new RecordingOptions { Channel = parsed.GetValue(channel), RateHz = parsed.GetValue(rate) };
+            using Recording recording =
+                (from == "-" ? Recording.Open(Console.OpenStandardInput(), "-", options) : Recording.Open(from, options)).Mono();
+            if (kept?.LowHz >= recording.SampleRateHz / 2)
+            {
+                throw new ArgumentException($"--band lies above all that {from} holds, which is half its sample rate");
+            }
+
+            Write(recording, microphone, kept, to);
+            foreach (string warning in recording.Warnings)
+            {
+                Terminal.Warn($"{from}: {warning}");
+            }
+        });
+        return command;
+    }
+
+    private static void Write(Recording recording, MicrophoneCalibration microphone, PassBand? band, string path)
+    {
+        if (path == "-")
+        {
+            CorrectedFile.WriteCsv(recording, microphone, band, Terminal.Out);
+            return;
+        }
+
+        if (path.EndsWith(".csv", StringComparison.OrdinalIgnoreCase))
+        {
+            AtomicFile.WriteText(path, writer => CorrectedFile.WriteCsv(recording, microphone, band, writer));
+            return;
+        }
+
+        AtomicFile.Write(path, stream => CorrectedFile.WriteWav(recording, microphone, band, stream));
+        if (!path.EndsWith(".wav", StringComparison.OrdinalIgnoreCase))
+        {
+            Terminal.Warn($"{path}: holds WAV audio, whatever its name says; end the name in .csv for a table");
+        }
+
+        if (Math.Abs((Math.Round(recording.SampleRateHz) / recording.SampleRateHz) - 1) > 1e-5)
+        {
+            Terminal.Warn($"{path}: WAV holds only whole rates, so {recording.SampleRateHz:G7} Hz was rounded; a .csv file keeps the times");
+        }
+    }
+}

@@ -1,0 +1,65 @@
+using Auscult.Detection.Pulse;
+using static System.FormattableString;
+
+namespace Auscult.Reports;
+
+/// <summary>The part of a report that shows a pulse.</summary>
+public static class PulseSection
+{
+    private const int Width = 520, Height = 320;
+
+    /// <summary>Adds the figures, the rate over time and the average pulse to the page's current section.</summary>
+    public static void AddTo(HtmlPage page, PulseSummary summary)
+    {
+        page.Heading("Pulse");
+        if (summary.MeanRateBpm is not { } bpm)
+        {
+            page.Note(summary.Beats == 0
+                ? "No pulse was found. Check the sensor's contact, the channel and the sample rate."
+                : "No interval between beats was clean enough for a rate.");
+            return;
+        }
+
+        page.Tiles(
+            (Invariant($"{bpm:0.0}"), "beats a minute"),
+            (Milliseconds(summary.RmssdMs), "RMSSD"),
+            (Milliseconds(summary.SdnnMs), "SDNN"),
+            (Milliseconds(summary.AveragePulse?.RiseTime.TotalMilliseconds), "rise time"),
+            (Invariant($"{summary.CleanIntervals:N0} of {summary.Beats - 1:N0}"), "intervals are clean"));
+        page.Figure(RatePlot(summary, bpm).ToSvg(Width, Height), "From clean intervals only; the line breaks where there are none.");
+        if (summary.AveragePulse is { } pulse)
+        {
+            string notch = pulse.Notch is { } n ? Invariant($"The notch comes {1000 * n.TimeS:0} ms after the foot.") : "It has no notch.";
+            string turned = summary.IsInverted ? ", turned over because the recording's peaks point down" : "";
+            page.Figure(ShapePlot(pulse).ToSvg(Width, Height), Invariant($"The mean of {pulse.Beats:N0} beats{turned}. {notch}"));
+        }
+    }
+
+    private static string Milliseconds(double? value) => value is null ? "–" : Invariant($"{value:0} ms");
+
+    private static Plot RatePlot(PulseSummary summary, double meanBpm)
+    {
+        var (unit, unitS) = summary.Duration.TotalSeconds switch { < 600 => ("s", 1), < 10800 => ("min", 60), _ => ("h", 3600.0) };
+        double[] rates = [.. summary.Rate.Select(point => point.Bpm ?? double.NaN)];
+        return new Plot("Rate over time", $"Time ({unit})", "Beats a minute")
+        {
+            RangeX = (0, summary.Duration.TotalSeconds / unitS),
+            RangeY = (rates.Where(double.IsFinite).Min() - 5, rates.Where(double.IsFinite).Max() + 5),
+        }.Line(summary.Rate.Select(point => point.Time.TotalSeconds / unitS), rates, markers: rates.Length <= 120).MarkY(meanBpm, "mean");
+    }
+
+    private static Plot ShapePlot(AveragePulse pulse)
+    {
+        Plot plot = new Plot("Average pulse", "Time from the foot (ms)", "Height (recording's unit)")
+            .Line(pulse.Wave.Select(point => 1000 * point.TimeS), pulse.Wave.Select(point => point.Value));
+        foreach (var (name, landmark) in new[] { ("foot", pulse.Foot), ("peak", pulse.Peak), ("dicrotic notch", pulse.Notch) })
+        {
+            if (landmark is { } point)
+            {
+                plot.Scatter([1000 * point.TimeS], [point.Value], name, radius: 5);
+            }
+        }
+
+        return plot;
+    }
+}
