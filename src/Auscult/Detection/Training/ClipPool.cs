@@ -1,0 +1,34 @@
+namespace Auscult.Detection.Training;
+
+/// <summary>
+/// Clips to draw from at random. A source's or a subject's chance grows with only the square root of its length,
+/// so that the few heard on another stethoscope are not drowned by the many.
+/// </summary>
+internal sealed class ClipPool
+{
+    private readonly Clip[] clips;
+    private readonly double[] cumulative;
+
+    public ClipPool(IEnumerable<Clip> candidates)
+    {
+        var weighted = (
+            from clip in candidates
+            group clip by clip.Labels.Source into source
+            let subjects = source.GroupBy(clip => clip.Labels.Subject).Select(s => (Clips: s, Seconds: s.Sum(clip => clip.Seconds))).ToList()
+            let total = subjects.Sum(subject => Math.Sqrt(subject.Seconds))
+            from subject in subjects
+            from clip in subject.Clips
+            select (Clip: clip, Weight: clip.Seconds / Math.Sqrt(subject.Seconds) / Math.Sqrt(total))).ToList();
+        double sum = 0;
+        clips = [.. weighted.Select(item => item.Clip)];
+        cumulative = [.. weighted.Select(item => sum += item.Weight)];
+    }
+
+    public bool IsEmpty => clips.Length == 0;
+
+    public Clip Draw(SeededRandom random)
+    {
+        int found = Array.BinarySearch(cumulative, random.Uniform() * cumulative[^1]);
+        return clips[Math.Min(clips.Length - 1, found < 0 ? ~found : found)];
+    }
+}
