@@ -32,6 +32,7 @@ internal sealed record Fitted(string[] Labels, Classifier Classifier, EventRules
 
 /// <summary>The part of a recipe that says how to learn.</summary>
 [JsonPolymorphic(TypeDiscriminatorPropertyName = "type")]
+[JsonDerivedType(typeof(LungLearner), "lung-network")]
 internal abstract record Learner
 {
     internal abstract Fitted Fit(TrainingJob job);
