@@ -12,6 +12,9 @@ internal static class Html
 
     public static string Escape(string text) => WebUtility.HtmlEncode(text);
 
+    /// <summary>A <see cref="ResultTable"/> column whose name may hold a user's label, and so a colon.</summary>
+    public static string Column(string name, string format) => $"{name.Replace(':', ' ')}:{format}";
+
     /// <summary>A file of Reports/Assets.</summary>
     public static string Asset(string name)
     {

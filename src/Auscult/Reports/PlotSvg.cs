@@ -74,7 +74,8 @@ internal static class PlotSvg
     {
         const int PixelsPerLetter = 7;
         bool upright = side == AxisPosition.Left;
-        bool crowded = names.Select(name => name.Length).DefaultIfEmpty().Max() * PixelsPerLetter * names.Count > width * 0.75;
+        int shown = names.Count(name => name.Length > 0);
+        bool crowded = names.Select(name => name.Length).DefaultIfEmpty().Max() * PixelsPerLetter * shown > width * 0.75;
         return new()
         {
             Minimum = -0.5,

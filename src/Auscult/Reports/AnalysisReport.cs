@@ -1,0 +1,210 @@
+using System.Globalization;
+using Auscult.Detection;
+using static Auscult.Reports.Wording;
+
+namespace Auscult.Reports;
+
+/// <summary>
+/// One offline HTML page for a clip, a night, a folder or a journal: waveform, spectrogram, events to hear, summary and model
+/// card. It listens to an analysis, and reads the recordings a second time when it is written. Its size is bounded.
+/// </summary>
+/// <example>
+/// <code>
+/// var analyzer = new Analyzer(Model.Lung);
+/// var report = new AnalysisReport("Tuesday night", analyzer);
+/// analyzer.AnalyzeAll(["night.flac"], report);
+/// report.Save("night.html");
+/// </code>
+/// </example>
+/// <param name="title">The page's heading.</param>
+/// <param name="analyzer">What found the events. Set its <see cref="Analyzer.CopiesPipes"/> to hear input from a pipe.</param>
+public sealed class AnalysisReport(string title, Analyzer analyzer) : IAnalysisListener
+{
+    internal const int MostEvents = 120_000, MostFiles = 3000;
+    private const int MostFailures = 200, MostWithCharts = 40;
+
+    // The first to go is the file with the fewest findings, and of those the last.
+    private readonly PriorityQueue<ReportEntry, (long Findings, int Earliness)> kept = new();
+    private readonly ResultTable failures = new("file", "why it was not analysed");
+    private readonly SummaryText text = new(analyzer);
+    private readonly EventTally total = new();
+    private ReportEntry current = new();
+    private int failed;
+    private int eventsKept;
+
+    /// <summary>A caution at the top of the page.</summary>
+    public string? Note { get; init; }
+
+    /// <summary>The cores to use when the recordings are read again.</summary>
+    public int Threads { get; init; } = 1;
+
+    /// <summary>How many recordings and journal periods it has been given.</summary>
+    public int Recordings { get; private set; }
+
+    /// <inheritdoc/>
+    public void Found(string file, SoundEvent sound)
+    {
+        current.Add(sound);
+        while (eventsKept + current.Events.Count > MostEvents)
+        {
+            ThinLargest();
+        }
+    }
+
+    /// <inheritdoc/>
+    public void Finished(Summary summary)
+    {
+        (current.Summary, current.Order) = (summary, Recordings++);
+        total.Add(summary.Tally);
+        eventsKept += current.Events.Count;
+        kept.Enqueue(current, (current.Findings, -current.Order));
+        eventsKept -= kept.Count > MostFiles ? kept.Dequeue().Events.Count : 0;
+        current = new();
+    }
+
+    /// <inheritdoc/>
+    public void Failed(string file, InputException failure)
+    {
+        current = new();
+        if (++failed <= MostFailures)
+        {
+            failures.Add(file, failure.Cause);
+        }
+    }
+
+    /// <summary>Adds a period of which there is no recording.</summary>
+    public AnalysisReport AddJournal(JournalPeriod period)
+    {
+        current = new() { Journal = period };
+        var tally = new EventTally();
+        foreach (SoundEvent sound in period.Events)
+        {
+            tally.Add(sound);
+            Found(period.Name, sound);
+        }
+
+        Finished(new(period.Name, period.Duration, tally.Finish(period.Listened ?? period.Duration), analyzer.FiguresOf(tally)));
+        return this;
+    }
+
+    /// <summary>Writes the page to a file, whole or not at all.</summary>
+    public void Save(string path) => AtomicFile.WriteText(path, Write);
+
+    /// <summary>Writes the page.</summary>
+    public void Write(TextWriter writer)
+    {
+        List<ReportEntry> entries = [.. kept.UnorderedItems.Select(item => item.Element).OrderBy(entry => entry.Order)];
+        var page = new HtmlPage(title, Subtitle(entries)).Style("report.css");
+        foreach (string note in Notes())
+        {
+            page.Note(note);
+        }
+
+        if (entries.Count > 0)
+        {
+            page.Tiles(text.Tiles(total.Listened, entries is [var only] ? only.Summary.Figures : analyzer.FiguresOf(total)));
+            AddFiles(page, entries);
+            page.Markup($"<div{(entries.Count == 1 ? " class=\"single\"" : "")}>{Html.Asset("viewer.html")}</div>");
+            AddCharts(page, entries);
+        }
+
+        if (failed > 0)
+        {
+            page.Section($"{Count(failed, "file")} not analysed{(failed > MostFailures ? $": the first {MostFailures}" : "")}").Table(failures);
+        }
+
+        if (analyzer.Model is { } model)
+        {
+            new CardView(model).AddTo(page);
+        }
+
+        if (entries.Count > 0)
+        {
+            page.EndSection().Markup(data => new ReportData(analyzer, entries).Write(data, Threads)).Script(
+                "report-data.js", "report-spectrum.js", "report-draw.js", "report-player.js", "report-files.js", "report-viewer.js",
+                "report-start.js");
+        }
+
+        page.Write(writer);
+    }
+
+    private void ThinLargest()
+    {
+        ReportEntry largest = kept.UnorderedItems.Select(item => item.Element).Append(current).MaxBy(entry => entry.Events.Count)!;
+        int before = largest.Events.Count;
+        largest.Thin();
+        eventsKept -= largest == current ? 0 : before - largest.Events.Count;
+    }
+
+    private string Subtitle(List<ReportEntry> entries)
+    {
+        string what = analyzer.Model is { } model
+            ? $"{analyzer.Mode} sounds, found by the model '{model.Card.Name}'. Click an event to hear it."
+            : $"Pulse beats{(analyzer.Calibration is null ? "" : ", found after correcting for the microphone")}. The wave is shown as recorded.";
+        return entries is [{ Journal: { } period }, ..]
+            ? string.Create(CultureInfo.InvariantCulture, $"{period.Start:yyyy-MM-dd HH:mm} to {period.Start + period.Duration:yyyy-MM-dd HH:mm} (UTC{period.Start:zzz}). {what}")
+            : what;
+    }
+
+    private IEnumerable<string> Notes()
+    {
+        string[] experimental = [.. analyzer.Experimental.Where(label => total.EventsOf(label) > 0)];
+        return new[]
+        {
+            Note,
+            Recordings == 0 ? "There is no recording to show." : null,
+            failed > 0 ? $"{Count(failed, "file")} could not be analysed; see below." : null,
+            experimental is [] ? null : $"Experimental: {string.Join(", ", experimental)}. The model had few examples; listen before you rely on it.",
+        }.OfType<string>();
+    }
+
+    private void AddFiles(HtmlPage page, List<ReportEntry> entries)
+    {
+        if (entries.Count < 2)
+        {
+            return;
+        }
+
+        string[] names =
+        [
+            .. entries.SelectMany(entry => entry.Summary.Figures.Index()).Where(f => f.Item.Value > 0 && SummaryText.IsHeadline(f.Item.Name))
+                .OrderBy(figure => figure.Index).Select(figure => figure.Item.Name).Distinct(),
+        ];
+        var table = new ResultTable(["file", "events", "length (s):0.0", .. names.Select(text.Column)]);
+        int shared = SharedFolderLength(entries);
+        foreach (Summary summary in entries.Select(entry => entry.Summary))
+        {
+            var figures = names.Select(name => (object?)(summary[name] * (name.EndsWith("_share", StringComparison.Ordinal) ? 100 : 1)));
+            table.Add([summary.File[shared..], "", summary.Duration.TotalSeconds, .. figures]);
+        }
+
+        page.Section(entries.Count < Recordings ? $"The {Count(entries.Count, "file")} with most events, of {Number(Recordings, "#,0")}" : Count(Recordings, "recording"))
+            .Markup($"""<input id="search" type="search" placeholder="Find a file" aria-label="Find a file"><div id="files">{Html.Table(table)}</div>""")
+            .EndSection();
+    }
+
+    private static int SharedFolderLength(List<ReportEntry> entries)
+    {
+        string first = entries[0].Summary.File;
+        return first.AsSpan(0, entries.Min(entry => first.AsSpan().CommonPrefixLength(entry.Summary.File))).LastIndexOfAny('/', '\\') + 1;
+    }
+
+    private void AddCharts(HtmlPage page, List<ReportEntry> entries)
+    {
+        var charted = entries.Index().Where(pair => pair.Item.Summary.Pulse is not null || !new JournalSection(analyzer, pair.Item).IsEmpty);
+        foreach ((int index, ReportEntry entry) in charted.OrderByDescending(pair => pair.Item.Findings).Take(MostWithCharts))
+        {
+            page.Markup($"<div data-file=\"{index}\"{(entries.Count > 1 ? " hidden" : "")}>");
+            if (entry.Summary.Pulse is { } pulse)
+            {
+                PulseSection.AddTo(page.Section("Rate and shape"), pulse);
+            }
+            else
+            {
+                new JournalSection(analyzer, entry).AddTo(page);
+            }
+
+            page.EndSection().Markup("</div>");
+        }
+    }
+}

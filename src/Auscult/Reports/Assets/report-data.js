@@ -1,0 +1,107 @@
+// @ts-check
+// What the page holds about each recording, and how it is unpacked. ReportData.cs writes it.
+
+/** @typedef {{name: string, colour: string, experimental: boolean}} Label */
+/** @typedef {{start: number, step: number, codes: string}} PackedExcerpt */
+/** @typedef {{columns: number, rows: number, peaks: string, shades: string}} PackedPicture */
+/**
+ * @typedef {object} PackedFile
+ * @property {string} name
+ * @property {number} duration Seconds.
+ * @property {string} line The summary as a sentence.
+ * @property {string[]} notes
+ * @property {number} [clock] The wall clock at the start, as milliseconds since 1970 with the zone's offset added.
+ * @property {number[]} events Five numbers each: ms since the last start, length in ms, label, confidence in %, pitch.
+ * @property {PackedExcerpt[]} excerpts
+ * @property {PackedPicture} [picture]
+ */
+/** @typedef {{audible: boolean, rate: number, first: number, labels: Label[], files: PackedFile[]}} Packed */
+/** @typedef {{start: number, end: number}} Stretch */
+/** @typedef {Stretch & {label: Label, confidence: number, pitch: number}} Sound */
+/** @typedef {Stretch & {samples: Float32Array}} Excerpt */
+/** @typedef {{columns: number, rows: number, peaks: Uint8Array, shades: Uint8Array}} Picture */
+/** @typedef {{file: PackedFile, sounds: Sound[], excerpts: Excerpt[], picture?: Picture}} Shown */
+
+/** @type {Packed} */
+const report = JSON.parse(byId("data").textContent ?? "");
+
+/** @param {string} id */
+function byId(id) {
+  return /** @type {HTMLElement} */ (document.getElementById(id));
+}
+
+/**
+ * @template {keyof HTMLElementTagNameMap} T
+ * @param {T} tag @param {string} className @param {...(string | Node)} children
+ */
+function make(tag, className, ...children) {
+  const element = document.createElement(tag);
+  element.className = className;
+  element.append(...children);
+  return element;
+}
+
+/** @param {string} base64 */
+async function inflate(base64) {
+  const packed = Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
+  const stream = new Blob([packed]).stream().pipeThrough(new DecompressionStream("deflate"));
+  return new Uint8Array(await new Response(stream).arrayBuffer());
+}
+
+/** The inverse of SoundPacker.Pack. @param {PackedExcerpt} packed @returns {Promise<Excerpt>} */
+async function unpackExcerpt(packed) {
+  const codes = new Int8Array((await inflate(packed.codes)).buffer);
+  const sizes = Float64Array.from({ length: 129 }, (_, code) => packed.step * Math.expm1(code / 16));
+  const samples = new Float32Array(codes.length);
+  let last = 0;
+  for (let i = 0; i < codes.length; i++) {
+    samples[i] = last = 0.95 * last + Math.sign(codes[i]) * sizes[Math.abs(codes[i])];
+  }
+  return { start: packed.start, end: packed.start + samples.length / report.rate, samples };
+}
+
+/** @param {PackedFile} file @returns {Sound[]} */
+function soundsOf(file) {
+  const sounds = [];
+  for (let i = 0, startMs = 0; i < file.events.length; i += 5) {
+    const [sinceMs, lengthMs, label, percent, pitch] = file.events.slice(i, i + 5);
+    startMs += sinceMs;
+    const [start, end] = [startMs / 1000, (startMs + lengthMs) / 1000];
+    sounds.push({ start, end, label: report.labels[label], confidence: percent / 100, pitch });
+  }
+  return sounds;
+}
+
+/** @param {PackedFile} file @returns {Promise<Shown>} */
+async function unpack(file) {
+  const picture = file.picture && {
+    ...file.picture,
+    peaks: await inflate(file.picture.peaks),
+    shades: await inflate(file.picture.shades),
+  };
+  return { file, picture, sounds: soundsOf(file), excerpts: await Promise.all(file.excerpts.map(unpackExcerpt)) };
+}
+
+/** The excerpt that holds the beginning of a stretch. @param {Shown} shown @param {Stretch} stretch */
+function excerptOf(shown, stretch) {
+  const inside = stretch.start + Math.min(0.1, (stretch.end - stretch.start) / 2);
+  return shown.excerpts.find((excerpt) => excerpt.start <= inside && inside < excerpt.end);
+}
+
+/** @param {Label} label */
+function labelText(label) {
+  return label.name.replaceAll("_", " ") + (label.experimental ? " (experimental)" : "");
+}
+
+/** Time from the start, or the wall clock in a journal. @param {PackedFile} file @param {number} seconds @param {number} decimals */
+function timeText(file, seconds, decimals) {
+  const rounded = Number(seconds.toFixed(decimals));
+  const stamp = new Date((file.clock ?? 0) + Math.round(rounded * 1000)).toISOString();
+  const end = decimals > 0 ? 20 + decimals : 19;
+  if (file.clock !== undefined) {
+    return stamp.slice(file.duration > 86400 ? 5 : 11, end).replace("T", " ");
+  }
+  return file.duration < 3600
+    ? Math.floor(rounded / 60) + stamp.slice(16, end)
+    : Math.floor(rounded / 3600) + stamp.slice(13, end);
+}

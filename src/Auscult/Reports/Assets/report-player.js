@@ -1,0 +1,61 @@
+// @ts-check
+// Plays a stretch from the page's own excerpts, or from the original file once the reader has picked it.
+
+/** 16-bit WAV at twice the rate, since some browsers play nothing below 8 kHz. @param {Float32Array} samples */
+function wavOf(samples) {
+  const wav = new DataView(new ArrayBuffer(44 + 4 * samples.length));
+  [..."RIFF    WAVEfmt \x10\0\0\0\x01\0\x01\0        \x02\0\x10\0data"].forEach((c, i) => wav.setUint8(i, c.charCodeAt(0)));
+  for (const [offset, value] of [[4, wav.byteLength - 8], [24, 2 * report.rate], [28, 4 * report.rate], [40, wav.byteLength - 44]]) {
+    wav.setUint32(offset, value, true);
+  }
+  const taps = Array.from({ length: 8 }, (_, i) => ((-1) ** i / (Math.PI * (i + 0.5))) * Math.cos((Math.PI * (i + 0.5)) / 17) ** 2);
+  const gain = 24000 / samples.reduce((peak, sample) => Math.max(peak, Math.abs(sample)), 1e-20);
+  samples.forEach((sample, i) => {
+    const between = taps.reduce((sum, tap, k) => sum + tap * ((samples[i - k] ?? 0) + (samples[i + 1 + k] ?? 0)), 0);
+    // A cut edge would click like a crackle.
+    const fade = gain * Math.min(1, Math.min(i, samples.length - 1 - i) / (0.01 * report.rate));
+    wav.setInt16(44 + 4 * i, fade * sample, true);
+    wav.setInt16(46 + 4 * i, Math.max(-32767, Math.min(32767, fade * between)), true);
+  });
+  return new Blob([wav], { type: "audio/wav" });
+}
+
+class Player {
+  /** @param {HTMLAudioElement} audio @param {(seconds: number | null) => void} onMove Told the time, or null at a stop. */
+  constructor(audio, onMove) {
+    this.audio = audio;
+    /** The time in the recording at which the audio element's source begins. */
+    this.origin = 0;
+    this.stopAt = 0;
+    const follow = () => {
+      if (this.origin + audio.currentTime >= this.stopAt) {
+        audio.pause();
+      }
+      onMove(audio.paused ? null : this.origin + audio.currentTime);
+    };
+    const animate = () => {
+      follow();
+      if (!audio.paused) {
+        requestAnimationFrame(animate);
+      }
+    };
+    audio.addEventListener("play", animate);
+    // A tab in the background gets no animation frames, and must stop all the same.
+    audio.addEventListener("timeupdate", follow);
+    audio.addEventListener("pause", follow);
+  }
+
+  /** @param {Excerpt} excerpt @param {Stretch} stretch */
+  playExcerpt(excerpt, stretch) {
+    return this.play(wavOf(samplesIn(excerpt, stretch)), Math.max(excerpt.start, stretch.start), stretch);
+  }
+
+  /** @param {Blob} source @param {number} origin @param {Stretch} stretch @returns {Promise<boolean>} Whether the browser can play it. */
+  async play(source, origin, stretch) {
+    URL.revokeObjectURL(this.audio.src);
+    [this.origin, this.stopAt] = [origin, stretch.end];
+    this.audio.src = URL.createObjectURL(source);
+    this.audio.currentTime = Math.max(0, stretch.start - origin);
+    return this.audio.play().then(() => true, (/** @type {DOMException} */ error) => error.name === "AbortError");
+  }
+}

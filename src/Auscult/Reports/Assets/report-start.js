@@ -1,0 +1,68 @@
+// @ts-check
+// Joins the controls to the viewer and shows the first recording.
+
+let wantedFile = 0;
+
+/** @param {number} index */
+async function openFile(index) {
+  wantedFile = index;
+  const shown = await unpack(report.files[index]);
+  if (wantedFile === index) {
+    viewer = new Viewer(shown);
+    viewer.show();
+    for (const details of document.querySelectorAll("[data-file]")) {
+      details.toggleAttribute("hidden", details.getAttribute("data-file") !== String(index));
+    }
+  }
+}
+
+byId("viewer").classList.toggle("silent", !report.audible);
+byId("viewer").classList.toggle("pitched", report.labels.some((label) => label.name === "wheeze"));
+drawFrequencyAxis(byId("frequency"));
+
+byId("play").onclick = () => viewer.playView();
+byId("previous").onclick = () => viewer.step(-1);
+byId("next").onclick = () => viewer.step(1);
+byId("zoom-in").onclick = () => viewer.zoom(0.5);
+byId("zoom-out").onclick = () => viewer.zoom(2);
+byId("earlier").onclick = () => viewer.turnTo(viewer.page - 1);
+byId("later").onclick = () => viewer.turnTo(viewer.page + 1);
+byId("whole").onclick = (click) => {
+  const { left, width } = byId("whole").getBoundingClientRect();
+  viewer.jump((click.clientX - left) / width);
+};
+byId("only-kept").onchange = () => {
+  viewer.onlyKept = !viewer.onlyKept;
+  viewer.filter();
+};
+byId("pick").onchange = () => {
+  const picker = /** @type {HTMLInputElement} */ (byId("pick"));
+  const picked = picker.files?.[0];
+  const isTheOne = picked !== undefined && ["-", picked.name].includes(viewer.shown.file.name.split(/[\\/]/).at(-1) ?? "");
+  viewer.original = isTheOne ? picked : null;
+  viewer.say(isTheOne ? "Every event can be played now." : "That file has another name than this recording.");
+  viewer.turnTo(viewer.page);
+  picker.value = "";
+};
+addEventListener("resize", () => viewer?.draw());
+addEventListener("keydown", (press) => {
+  const pan = (/** @type {number} */ share) => viewer.moveTo(viewer.view.start + share * (viewer.view.end - viewer.view.start));
+  /** @type {Record<string, () => void>} */
+  const actions = {
+    n: () => viewer.step(1),
+    p: () => viewer.step(-1),
+    "+": () => viewer.zoom(0.5),
+    "-": () => viewer.zoom(2),
+    ArrowLeft: () => pan(0),
+    ArrowRight: () => pan(1),
+  };
+  if (!press.ctrlKey && !press.metaKey && !press.altKey && press.target !== document.getElementById("search")) {
+    actions[press.key]?.();
+  }
+});
+
+if (report.files.length > 1) {
+  setUpFileTable(byId("files"), openFile);
+} else {
+  void openFile(0);
+}

@@ -1,0 +1,21 @@
+namespace Auscult.Reports;
+
+/// <summary>The sound around one event, one channel.</summary>
+/// <param name="Start">When its first sample lies, counted like the events' times.</param>
+/// <param name="Samples">The sound.</param>
+/// <param name="SampleRateHz">Samples a second.</param>
+public sealed record SoundClip(TimeSpan Start, ReadOnlyMemory<float> Samples, double SampleRateHz);
+
+/// <summary>A stretch of monitoring of which only the events, and clips of some, remain.</summary>
+/// <param name="Name">What was listened to.</param>
+/// <param name="Start">The clock at its start. The report shows times in this value's offset from UTC.</param>
+/// <param name="Duration">How long it is, gaps included.</param>
+/// <param name="Events">In time order, timed from <paramref name="Start"/>.</param>
+public sealed record JournalPeriod(string Name, DateTimeOffset Start, TimeSpan Duration, IEnumerable<SoundEvent> Events)
+{
+    /// <summary>The time without the gaps, to which shares and rates refer. Null if there were none.</summary>
+    public TimeSpan? Listened { get; init; }
+
+    /// <summary>Fetches an event's clip, or null if it has none. The report asks only for as many as it has room for.</summary>
+    public Func<SoundEvent, SoundClip?>? ClipOf { get; init; }
+}

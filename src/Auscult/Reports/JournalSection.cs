@@ -1,0 +1,121 @@
+using System.Globalization;
+using Auscult.Detection;
+using static Auscult.Reports.Wording;
+
+namespace Auscult.Reports;
+
+/// <summary>How a recording's events spread over its hours, and its episodes.</summary>
+internal sealed class JournalSection(Analyzer analyzer, ReportEntry entry)
+{
+    private const int LeastMinutesForCharts = 5, MostBars = 50, MostRows = 200;
+
+    private static readonly int[] BarMinutes = [1, 2, 5, 10, 15, 30, 60, 120, 240, 480, 720, 1440];
+
+    private readonly SummaryText text = new(analyzer);
+    private readonly int minutes = (int)Math.Ceiling(entry.Duration.TotalMinutes - 1e-6);
+
+    // Bars and rows of a journal begin on the clock's round times, not at its first minute.
+    private readonly int minuteOfDay = (int)(entry.Journal?.Start.TimeOfDay.TotalMinutes ?? 0);
+
+    public bool IsEmpty => entry.Summary.Episodes.Count == 0 && (minutes < LeastMinutesForCharts || entry.Events.Count == 0);
+
+    public void AddTo(HtmlPage page)
+    {
+        page.Section("Journal");
+        if (entry.Summary.Tally.Listened < entry.Duration)
+        {
+            page.Note($"Nothing was heard for {Length(entry.Duration - entry.Summary.Tally.Listened)} of this period. "
+                + "The rates above leave that time out; here it looks the same as quiet.");
+        }
+
+        if (minutes >= LeastMinutesForCharts)
+        {
+            int step = BarMinutes.FirstOrDefault(step => minutes <= MostBars * step, 1440 * ((minutes / 1440 / MostBars) + 1));
+            foreach (Measure measure in Measures().Take(4))
+            {
+                page.Figure(Chart(measure, step).ToSvg(560, 240));
+            }
+        }
+
+        if (minutes > 60)
+        {
+            bool daily = minutes > 60 * 72;
+            page.Heading(daily ? "Day by day" : "Hour by hour").Table(Rows(daily ? 1440 : 60));
+        }
+
+        AddEpisodes(page);
+    }
+
+    private IEnumerable<Measure> Measures()
+    {
+        foreach (string label in analyzer.Labels.Append(SoundLabels.PoorQuality).Where(entry.Timeline.Labels.Contains).OrderBy(l => l != SoundLabels.Cough))
+        {
+            yield return label is SoundLabels.Wheeze or SoundLabels.Speech or SoundLabels.PoorQuality
+                ? new($"{text.NameOf(label)}, % of the time", (from, to) => 100 * entry.Timeline.Between(label, from, to).Seconds / SecondsIn(from, to))
+                : new($"{text.NameOf(label)} events", (from, to) => entry.Timeline.Between(label, from, to).Events);
+            if (label == SoundLabels.Cough)
+            {
+                double[] starts = [.. entry.Summary.Episodes.Where(e => e.Kind == Episode.CoughBout).Select(e => e.Start.TotalMinutes)];
+                yield return new("cough bouts", (from, to) => starts.Count(start => start >= from && start < to));
+            }
+        }
+    }
+
+    private double SecondsIn(int fromMinute, int toMinute) => Math.Min(60.0 * toMinute, entry.Duration.TotalSeconds) - (60.0 * fromMinute);
+
+    private List<(int From, int To)> Stretches(int step) =>
+    [
+        .. Enumerable.Range(0, (minutes + (minuteOfDay % step) + step - 1) / step)
+            .Select(i => (i * step) - (minuteOfDay % step)).Select(from => (Math.Max(0, from), from + step)),
+    ];
+
+    private Plot Chart(Measure measure, int step)
+    {
+        var bars = Stretches(step);
+        double[] heights = [.. bars.Select(bar => measure.Between(bar.From, bar.To))];
+        int every = Array.Find([1, 2, 4, 6, 12], every => bars.Count <= every * (IsDated ? 5 : 9));
+        string title = char.ToUpperInvariant(measure.Name[0]) + measure.Name[1..];
+        return new Plot(title, $"A bar for each {Length(TimeSpan.FromMinutes(step))}", "")
+        {
+            CategoriesX = [.. bars.Select((bar, i) => (i + (minuteOfDay / step)) % every == 0 ? Minute(bar.From) : "")],
+            RangeY = (0, Math.Max(5, 1.05 * heights.Max())),
+        }.Bars(bars.Select((_, i) => (double)i), heights);
+    }
+
+    private ResultTable Rows(int step)
+    {
+        var measures = Measures().ToList();
+        var table = new ResultTable(["from", .. measures.Select(m => Html.Column(m.Name, "0.#"))]);
+        foreach ((int from, int to) in Stretches(step))
+        {
+            table.Add([Minute(from), .. measures.Select(measure => (object)measure.Between(from, to))]);
+        }
+
+        return table;
+    }
+
+    private void AddEpisodes(HtmlPage page)
+    {
+        var all = entry.Summary.Episodes;
+        var table = new ResultTable("episode", "from", "to", "length", "events");
+        foreach (Episode episode in all.OrderBy(e => e.Kind == Episode.CoughBout).ThenByDescending(e => e.Events).Take(MostRows).OrderBy(e => e.Start))
+        {
+            table.Add(text.NameOf(episode), Time(episode.Start), Time(episode.End), Length(episode.End - episode.Start), episode.Events);
+        }
+
+        if (all.Count > 0)
+        {
+            page.Heading(all.Count > MostRows ? $"The {MostRows} largest of {Count(all.Count, "episode")}" : "Episodes").Table(table);
+        }
+    }
+
+    private bool IsDated => entry.Journal is not null && minutes > 1440;
+
+    private string Minute(int minute) => Time(TimeSpan.FromMinutes(minute))[..^":00".Length];
+
+    private string Time(TimeSpan time) => entry.Journal is { } journal
+        ? (journal.Start + time).ToString(IsDated ? "MM-dd HH:mm:ss" : "HH:mm:ss", CultureInfo.InvariantCulture)
+        : Clock(time);
+
+    private sealed record Measure(string Name, Func<int, int, double> Between);
+}

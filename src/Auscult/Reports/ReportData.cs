@@ -1,0 +1,157 @@
+using System.Text;
+using System.Text.Json;
+using Auscult.Detection;
+
+namespace Auscult.Reports;
+
+/// <summary>The events, sound and pictures of a report as JSON for its script. Assets/report-data.js states the shape.</summary>
+internal sealed class ReportData(Analyzer analyzer, IReadOnlyList<ReportEntry> entries)
+{
+    /// <summary>Cells of spectrogram in all the pictures together; about 2 MB of the page.</summary>
+    private const int BudgetPixels = 4_000_000;
+
+    private static readonly string[] OtherColours = ["#4fc3f7", "#aed581", "#ce93d8", "#ffd54f", "#4db6ac", "#ff8a65", "#9fa8da"];
+
+    private readonly double rateHz = Excerpts.RateHzFor(analyzer.Mode);
+    private readonly bool audible = analyzer.Mode != SoundMode.Pulse;
+    private readonly SummaryText text = new(analyzer);
+
+    public void Write(TextWriter page, int threads)
+    {
+        var media = Gather(threads);
+        List<string> labels = [.. analyzer.Labels.Concat(entries.SelectMany(entry => entry.Timeline.Labels)).Distinct()];
+        using var bytes = new MemoryStream();
+
+        // The default encoder escapes < and &, so no name can end the script element.
+        using var json = new Utf8JsonWriter(bytes);
+        json.WriteStartObject();
+        json.WriteBoolean("audible", audible);
+        json.WriteNumber("rate", rateHz);
+        json.WriteNumber("first", entries.Index().MaxBy(entry => entry.Item.Findings).Index);
+        json.WriteStartArray("labels");
+        foreach ((int index, string label) in labels.Index())
+        {
+            json.WriteStartObject();
+            json.WriteString("name", label);
+            json.WriteString("colour", ColourOf(label, index));
+            json.WriteBoolean("experimental", analyzer.Experimental.Contains(label));
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+        json.WriteStartArray("files");
+        page.Write("<script id=\"data\" type=\"application/json\">");
+        foreach (ReportEntry entry in entries)
+        {
+            WriteFile(json, entry, media[entry], labels);
+            json.Flush();
+            foreach (byte[] piece in bytes.ToArray().Chunk(1 << 14))
+            {
+                page.Write(Encoding.ASCII.GetString(piece));
+            }
+
+            bytes.SetLength(0);
+        }
+
+        page.WriteLine("]}</script>");
+    }
+
+    private static string ColourOf(string label, int index) => label switch
+    {
+        SoundLabels.Wheeze or SoundLabels.Cough => "#ffa726",
+        SoundLabels.Crackle or SoundLabels.Sneeze or SoundLabels.Beat => "#ff6fa5",
+        SoundLabels.PoorQuality => "#9aa7b4",
+        SoundLabels.Speech => "#c9b79c",
+        _ => OtherColours[index % OtherColours.Length],
+    };
+
+    private Dictionary<ReportEntry, EntryMedia> Gather(int threads)
+    {
+        var media = entries.ToDictionary(entry => entry, _ => new EntryMedia(rateHz, audible));
+        double leftS = Excerpts.BudgetSamples / rateHz;
+        var clipStarts = new HashSet<(ReportEntry, TimeSpan)>();
+        foreach ((ReportEntry entry, SoundEvent sound) in Excerpts.ByImportance(entries.Where(entry => entry.Journal?.ClipOf is not null)))
+        {
+            if (leftS > 0 && entry.Journal!.ClipOf!(sound) is { } clip && clipStarts.Add((entry, clip.Start)))
+            {
+                leftS -= media[entry].Add(clip);
+            }
+        }
+
+        List<ReportEntry> recordings = [.. entries.Where(entry => entry.Journal is null)];
+        var cells = Excerpts.Choose(recordings, leftS);
+        int pixels = BudgetPixels / Math.Max(1, recordings.Count);
+        int rows = Math.Clamp((int)Math.Sqrt(pixels / 5), 16, 64);
+        Parallel.ForEach(
+            recordings,
+            new ParallelOptions { MaxDegreeOfParallelism = threads },
+            entry => media[entry].Read(entry, cells[entry], Math.Min(1200, pixels / rows), rows));
+        return media;
+    }
+
+    private void WriteFile(Utf8JsonWriter json, ReportEntry entry, EntryMedia media, List<string> labels)
+    {
+        json.WriteStartObject();
+        json.WriteString("name", entry.Summary.File);
+        json.WriteNumber("duration", Math.Max(0.001, entry.Duration.TotalSeconds));
+        json.WriteString("line", text.Sentence(entry.Summary.Tally.Listened, entry.Summary.Figures));
+        json.WriteStartArray("notes");
+        string? thinned = entry.Stride > 1 ? $"To keep this page small it shows one event in {entry.Stride}. The figures count all." : null;
+        foreach (string note in entry.Summary.Warnings.Select(warning => $"Warning: {warning}.").Concat([media.Fault, thinned]).OfType<string>())
+        {
+            json.WriteStringValue(note);
+        }
+
+        json.WriteEndArray();
+        if (entry.Journal?.Start is { } start)
+        {
+            json.WriteNumber("clock", start.ToUnixTimeMilliseconds() + (long)start.Offset.TotalMilliseconds);
+        }
+
+        WriteEvents(json, entry.Events, labels);
+        WriteMedia(json, media);
+        json.WriteEndObject();
+    }
+
+    private static void WriteEvents(Utf8JsonWriter json, List<SoundEvent> events, List<string> labels)
+    {
+        json.WriteStartArray("events");
+        long lastMs = 0;
+        foreach (SoundEvent sound in events)
+        {
+            long startMs = Wording.Milliseconds(sound.Start);
+            json.WriteNumberValue(startMs - lastMs);
+            json.WriteNumberValue(Wording.Milliseconds(sound.End) - startMs);
+            json.WriteNumberValue(labels.IndexOf(sound.Label));
+            json.WriteNumberValue((int)Math.Round(100 * sound.Confidence));
+            json.WriteNumberValue((int)Math.Round(sound.PitchHz ?? 0));
+            lastMs = startMs;
+        }
+
+        json.WriteEndArray();
+    }
+
+    private static void WriteMedia(Utf8JsonWriter json, EntryMedia media)
+    {
+        json.WriteStartArray("excerpts");
+        foreach ((double startS, float step, byte[] codes) in media.Excerpts.OrderBy(excerpt => excerpt.StartS))
+        {
+            json.WriteStartObject();
+            json.WriteNumber("start", startS);
+            json.WriteNumber("step", step);
+            json.WriteBase64String("codes", codes);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+        if (media.Picture is { } picture)
+        {
+            json.WriteStartObject("picture");
+            json.WriteNumber("columns", picture.Columns);
+            json.WriteNumber("rows", picture.Rows);
+            json.WriteBase64String("peaks", picture.Peaks);
+            json.WriteBase64String("shades", picture.Shades);
+            json.WriteEndObject();
+        }
+    }
+}
