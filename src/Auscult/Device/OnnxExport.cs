@@ -1,0 +1,64 @@
+using System.Globalization;
+using System.Text.Json;
+using Auscult.Detection;
+using Google.Protobuf;
+using Onnx;
+
+namespace Auscult.Device;
+
+/// <summary>
+/// A model's network as ONNX: <c>features</c> [batch, frames, width] in, <c>probabilities</c> and <c>logits</c>
+/// [batch, steps, labels] out. The front end, the labels, the event rules and the card go along as metadata.
+/// </summary>
+public static class OnnxExport
+{
+    private const int MetadataVersion = 1;
+
+    /// <summary>Writes the file, whole or not at all.</summary>
+    /// <exception cref="ArgumentException">The model is no network.</exception>
+    public static void Save(Model model, string path)
+    {
+        byte[] bytes = ToBytes(model);
+        AtomicFile.Write(path, stream => stream.Write(bytes));
+    }
+
+    /// <summary>The file's content.</summary>
+    /// <exception cref="ArgumentException">The model is no network.</exception>
+    public static byte[] ToBytes(Model model)
+    {
+        ModelParts parts = model.Parts;
+        if (parts.Classifier is not NetworkClassifier classifier)
+        {
+            throw new ArgumentException($"'{model.Card.Name}' is no network, and only networks go to ONNX; try --to c");
+        }
+
+        var graph = new OnnxGraph(classifier.Network, classifier.Softmax);
+        (string Key, string Value)[] metadata =
+        [
+            ("auscult_metadata_version", Number(MetadataVersion)),
+            ("mode", model.Mode.ToString().ToLowerInvariant()),
+            ("labels", JsonSerializer.Serialize(parts.Labels, ModelJson.Default.StringArray)),
+            ("sample_rate_hz", Number(parts.FrontEnd.SampleRateHz)),
+            ("frame_rate_hz", Number(parts.FrontEnd.FrameRateHz)),
+            ("frames_per_step", Number(classifier.Stride)),
+            ("frames_before", Number(classifier.Network.MemoryFrames)),
+            ("frames_ahead", Number(classifier.Network.AheadFrames)),
+            ("front_end", JsonSerializer.Serialize(parts.FrontEnd, ModelJson.Default.FrontEnd)),
+            ("event_rules", JsonSerializer.Serialize(parts.Events, ModelJson.Default.EventRules)),
+            ("card", JsonSerializer.Serialize(parts.Card, ModelJson.Default.ModelCard)),
+            ("checksum", model.Checksum),
+        ];
+        return new ModelProto
+        {
+            IrVersion = graph.OperatorSet > 13 ? 9 : 7,
+            OpsetImport = { new OperatorSetIdProto { Version = graph.OperatorSet } },
+            ProducerName = "Auscult",
+            ProducerVersion = typeof(Model).Assembly.GetName().Version!.ToString(3),
+            DocString = $"{model.Card.Description} A research tool, not a medical device.",
+            Graph = graph.Graph,
+            MetadataProps = { metadata.Select(entry => new StringStringEntryProto { Key = entry.Key, Value = entry.Value }) },
+        }.ToByteArray();
+    }
+
+    private static string Number(double value) => value.ToString(CultureInfo.InvariantCulture);
+}
