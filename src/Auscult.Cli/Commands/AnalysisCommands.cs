@@ -4,5 +4,5 @@ namespace Auscult.Cli.Commands;
 
 internal static class AnalysisCommands
 {
-    public static Command[] All() => [new AnalyzeCommand()];
+    public static Command[] All() => [DemoCommand.Create(), new AnalyzeCommand()];
 }

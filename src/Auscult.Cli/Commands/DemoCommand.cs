@@ -1,0 +1,46 @@
+using System.CommandLine;
+using Auscult.Detection;
+using Auscult.Formats;
+using Auscult.Reports;
+using Auscult.Signals;
+
+namespace Auscult.Cli.Commands;
+
+internal static class DemoCommand
+{
+    public static Command Create()
+    {
+        var folder = new Option<string>("--out")
+        {
+            Description = "The folder for the sound and the report.",
+            HelpName = "DIR",
+            DefaultValueFactory = _ => "auscult-demo",
+        };
+        var format = CommonOptions.Choice("--format", "How to write the events.", EventFormat.Table);
+        var command = new Command("demo", "Synthesise breathing with wheezes and crackles, analyse it and write a report.") { folder, format };
+        command.SetAction(parsed => Run(parsed.GetRequiredValue(folder), parsed.GetValue(format)));
+        return command;
+    }
+
+    private static int Run(string folder, EventFormat format)
+    {
+        (string sound, string page) = (Path.Combine(folder, "synthetic-breathing.wav"), Path.Combine(folder, "report.html"));
+        var breathing = new SyntheticBreathing();
+        WavWriter.Save(sound, breathing.Samples.ToArray(), SyntheticBreathing.RateHz, encoding: WavEncoding.Pcm16);
+        int wheezes = breathing.Added.Count(added => added.Label == SoundLabels.Wheeze);
+        string note = $"This breathing is synthetic, with {wheezes} wheezes and {breathing.Added.Count - wheezes} runs of crackles put in. "
+            + "The events are what the shipped lung model finds in it.";
+
+        // The note belongs with the table, but would spoil a format that a program reads.
+        Action<string> say = format == EventFormat.Table ? Terminal.Out.WriteLine : Terminal.Note;
+        say($"{note}\n");
+        var analyzer = new Analyzer(Model.Lung);
+        var report = new AnalysisReport("Synthetic breathing", analyzer) { Note = note };
+        using var run = new AnalysisRun(analyzer, summaries: null, report);
+        int status = run.Run([sound], format, folder: null, threads: 1);
+        report.Save(page);
+        say($"\nOpen {Path.GetFullPath(page)} to see and hear the events.");
+        say("For a recording of your own: auscult analyze FILE --report report.html");
+        return status;
+    }
+}
