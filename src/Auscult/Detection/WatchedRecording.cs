@@ -10,6 +10,7 @@ internal sealed class WatchedRecording : Recording
     private readonly Recording source;
     private readonly SafeFileHandle? copy;
     private long framesRead;
+    private double offset = double.NaN;
 
     public WatchedRecording(Recording source, bool keepCopy)
         : base(source.Name, source.SampleRateHz, source.Channels, source.Frames)
@@ -34,6 +35,26 @@ internal sealed class WatchedRecording : Recording
     public override int Read(Span<float> samples)
     {
         int frames = source.Read(samples);
+        return Count(frames, copy is null ? [] : samples[..(frames * Channels)]);
+    }
+
+    public override int ReadPrecise(Span<double> samples)
+    {
+        int frames = source.ReadPrecise(samples);
+
+        // A large offset would leave a float no digits for the wave.
+        float[] levelled = copy is null ? [] : new float[frames * Channels];
+        for (int i = 0; i < levelled.Length; i++)
+        {
+            offset = double.IsFinite(offset) ? offset : samples[i];
+            levelled[i] = (float)(samples[i] - offset);
+        }
+
+        return Count(frames, levelled);
+    }
+
+    private int Count(int frames, ReadOnlySpan<float> toCopy)
+    {
         if (frames == 0)
         {
             RecordingScan.CheckLength(Name, framesRead / SampleRateHz);
@@ -41,7 +62,7 @@ internal sealed class WatchedRecording : Recording
 
         if (copy is not null)
         {
-            RandomAccess.Write(copy, MemoryMarshal.AsBytes(samples[..(frames * Channels)]), framesRead * Channels * sizeof(float));
+            RandomAccess.Write(copy, MemoryMarshal.AsBytes(toCopy), framesRead * Channels * sizeof(float));
         }
 
         framesRead += frames;
@@ -51,12 +72,12 @@ internal sealed class WatchedRecording : Recording
     private sealed class Copy(Recording original, SafeFileHandle file)
         : Recording(original.Name, original.SampleRateHz, original.Channels, null)
     {
-        private long offset;
+        private long position;
 
         public override int Read(Span<float> samples)
         {
-            int frames = RandomAccess.Read(file, MemoryMarshal.AsBytes(samples), offset) / (Channels * sizeof(float));
-            offset += frames * Channels * sizeof(float);
+            int frames = RandomAccess.Read(file, MemoryMarshal.AsBytes(samples), position) / (Channels * sizeof(float));
+            position += frames * Channels * sizeof(float);
             return frames;
         }
     }

@@ -8,7 +8,7 @@ namespace Auscult.Reports;
 /// <param name="audible">False for a pulse, which has no spectrogram and keeps its slow waves.</param>
 internal sealed class EntryMedia(double rateHz, bool audible)
 {
-    private const int BlockFrames = 16_384;
+    private const int BlockFrames = 4096;
 
     public List<(double StartS, float Step, byte[] Codes)> Excerpts { get; } = [];
 
@@ -94,26 +94,27 @@ internal sealed class EntryMedia(double rateHz, bool audible)
     {
         IStage resampler = Resampler.Between(recording.SampleRateHz, rateHz);
         var highPass = new SectionFilter(Butterworth.HighPass(2, audible ? 30 : 0.1, rateHz));
-        float[] block = new float[BlockFrames * recording.Channels];
+        double[] block = new double[BlockFrames * recording.Channels];
+        float[] mono = new float[BlockFrames];
         var output = new FloatQueue();
-        float offset = float.NaN, last = 0;
+        (double offset, float last) = (double.NaN, 0);
         for (int frames = 1; frames > 0; output.Clear())
         {
-            frames = framesLeft == 0 ? 0 : (int)Math.Min(framesLeft, recording.Read(block));
+            frames = framesLeft == 0 ? 0 : (int)Math.Min(framesLeft, recording.ReadPrecise(block));
             framesLeft -= frames;
             for (int i = 0, next = 0; i < frames; i++)
             {
-                float sum = 0;
+                double sum = 0;
                 for (int end = next + recording.Channels; next < end; next++)
                 {
                     sum += block[next];
                 }
 
-                offset = float.IsFinite(offset) ? offset : sum;
-                block[i] = last = float.IsFinite(sum) ? sum - offset : last;
+                offset = double.IsFinite(offset) ? offset : sum;
+                mono[i] = last = float.IsFinite((float)(sum - offset)) ? (float)(sum - offset) : last;
             }
 
-            resampler.Push(block.AsSpan(0, frames), output);
+            resampler.Push(mono.AsSpan(0, frames), output);
             if (frames == 0)
             {
                 resampler.Finish(output);
