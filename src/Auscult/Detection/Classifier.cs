@@ -8,6 +8,7 @@ namespace Auscult.Detection;
 /// Step j describes frames j × <see cref="Stride"/> up to the next step's.
 /// </summary>
 [JsonPolymorphic(TypeDiscriminatorPropertyName = "type")]
+[JsonDerivedType(typeof(FrameClassifier), "frames")]
 [JsonDerivedType(typeof(NetworkClassifier), "network")]
 internal abstract record Classifier
 {

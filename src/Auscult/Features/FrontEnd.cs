@@ -12,6 +12,8 @@ namespace Auscult.Features;
 [JsonPolymorphic(TypeDiscriminatorPropertyName = "type")]
 [JsonDerivedType(typeof(LogMel), "logmel")]
 [JsonDerivedType(typeof(Mfcc), "mfcc")]
+[JsonDerivedType(typeof(BandEnergies), "bands")]
+[JsonDerivedType(typeof(BodyBeatFeatures), "bodybeat")]
 [JsonDerivedType(typeof(ContrastPlanes), "planes")]
 internal abstract record FrontEnd(double SampleRateHz, int Channels)
 {

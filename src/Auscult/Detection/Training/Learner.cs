@@ -33,6 +33,9 @@ internal sealed record Fitted(string[] Labels, Classifier Classifier, EventRules
 /// <summary>The part of a recipe that says how to learn.</summary>
 [JsonPolymorphic(TypeDiscriminatorPropertyName = "type")]
 [JsonDerivedType(typeof(LungLearner), "lung-network")]
+[JsonDerivedType(typeof(DiscriminantLearner), "discriminant")]
+[JsonDerivedType(typeof(BayesLearner), "bayes")]
+[JsonDerivedType(typeof(SvmLearner), "svm")]
 internal abstract record Learner
 {
     internal abstract Fitted Fit(TrainingJob job);

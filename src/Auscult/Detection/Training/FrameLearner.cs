@@ -1,0 +1,128 @@
+using Auscult.Detection.Evaluation;
+using Auscult.Features;
+using Auscult.Learning;
+
+namespace Auscult.Detection.Training;
+
+/// <summary>A learner of single frames. It needs no samples, so folds and studies work out the features just once.</summary>
+internal abstract record FrameLearner : Learner
+{
+    /// <summary>How many frames to draw for a head.</summary>
+    private protected abstract int FrameLimit { get; }
+
+    internal override Fitted Fit(TrainingJob job)
+    {
+        Clip[] clips = [.. job.Set.Clips, .. job.Validation.Clips];
+        return Fit(Work.Map(clips, "features", job.Options, clip => FramedClip.Of(clip, job.FrontEnd)), job.FrontEnd, job.Options.Seed);
+    }
+
+    internal Fitted Fit(IReadOnlyList<FramedClip> clips, FrontEnd frontEnd, int seed)
+    {
+        if (FrameLimit is < 100 or > 1_000_000)
+        {
+            throw new ArgumentException("learner: most_frames must be from 100 to 1000000");
+        }
+
+        TrainingSet outline = Verdicts.Outline(clips.Select(clip => clip.Labels));
+        var random = SeededRandom.For(seed);
+        string[] labels = [.. outline.Labels.Where(Verdicts.IsSound)];
+        Head Train(FrameExamples drawn, int[] outputs)
+        {
+            if (drawn.Examples.ClassSizes().Count(size => size > 0) < 2)
+            {
+                throw new InputException(clips[0].Labels.Path, "it and the other recordings to train on hold only one class; add another");
+            }
+
+            var (columns, scorer) = FitHead(drawn, [.. frontEnd.Names], random);
+            return new(columns, outputs, scorer);
+        }
+
+        Head[] heads;
+        if (outline.Mode == SoundMode.Lung)
+        {
+            heads = [.. labels.Select((label, i) => Train(FrameExamples.ForLabel(clips, label, frontEnd.FrameRateHz, FrameLimit, random), [-1, i]))];
+        }
+        else
+        {
+            string[] classes = [.. labels, .. outline.Labels.Intersect([SoundLabels.Background, SoundLabels.Normal])];
+            int[] outputs = [.. Enumerable.Range(0, classes.Length + 1).Select(c => Math.Min(c, labels.Length))];
+            heads = [Train(FrameExamples.ForLabels(clips, classes, frontEnd.FrameRateHz, FrameLimit, random), outputs)];
+            labels = [.. labels, SoundLabels.Background];
+        }
+
+        var classifier = new FrameClassifier(heads);
+        return new(labels, classifier, new ThresholdSearch(labels, outline.Mode, frontEnd, classifier, clips, random).Best());
+    }
+
+    private protected abstract (int[] Columns, Scorer Scorer) FitHead(FrameExamples drawn, string[] names, SeededRandom random);
+}
+
+/// <summary>Gaussian naive Bayes on all the features.</summary>
+internal sealed record BayesLearner(int MostFrames = 20_000) : FrameLearner
+{
+    private protected override int FrameLimit => MostFrames;
+
+    private protected override (int[], Scorer) FitHead(FrameExamples drawn, string[] names, SeededRandom random) =>
+        ([.. Enumerable.Range(0, names.Length)], NaiveBayes.Fit(drawn.Examples));
+}
+
+/// <summary>A support vector machine on all the features, standardised.</summary>
+/// <param name="Kernel"><c>rbf</c> or <c>linear</c>.</param>
+/// <param name="Cost">The penalty for a frame on the wrong side of the margin.</param>
+/// <param name="Gamma">The radial kernel's sharpness, times the number of features.</param>
+/// <param name="MostFrames">0 takes 1000 for the radial kernel, which keeps its support vectors within a chip's reach, and 10000 for the linear.</param>
+internal sealed record SvmLearner(string Kernel = "rbf", double Cost = 1, double Gamma = 1, int MostFrames = 0) : FrameLearner
+{
+    private const int MostRadialFrames = 10_000;
+
+    private protected override int FrameLimit => MostFrames != 0 ? MostFrames : Kernel == "rbf" ? 1000 : 10_000;
+
+    private protected override (int[], Scorer) FitHead(FrameExamples drawn, string[] names, SeededRandom random)
+    {
+        Scorer margins = this switch
+        {
+            not { Cost: >= 1e-6 and <= 1e6, Gamma: >= 1e-6 and <= 1e6 } => throw new ArgumentException("learner: cost and gamma must be from 1e-6 to 1e6"),
+            { Kernel: "linear" } => SupportVectorMachine.FitLinear(drawn.Examples, Cost, random),
+            { Kernel: "rbf", MostFrames: <= MostRadialFrames } => SupportVectorMachine.FitRadial(drawn.Examples, Cost, Gamma / names.Length),
+            _ => throw new ArgumentException($"learner: the kernel is linear, or rbf with most_frames up to {MostRadialFrames}"),
+        };
+        return ([.. Enumerable.Range(0, names.Length)], SupportVectorMachine.Calibrated(margins, drawn.Examples));
+    }
+}
+
+/// <summary>A linear discriminant on a few features: a short list by correlation, then forward selection among those.</summary>
+/// <param name="Shortlist">How many features correlation-based selection keeps.</param>
+/// <param name="Features">How many of them forward selection keeps, judged on three folds by subject.</param>
+/// <param name="Named">Features by name, in place of any selection.</param>
+/// <param name="MostFrames">How many frames to train on.</param>
+internal sealed record DiscriminantLearner(int Shortlist = 30, int Features = 10, string[]? Named = null, int MostFrames = 8000) : FrameLearner
+{
+    private protected override int FrameLimit => MostFrames;
+
+    private protected override (int[], Scorer) FitHead(FrameExamples drawn, string[] names, SeededRandom random)
+    {
+        int[] columns = Named is [_, ..] ? [.. Named.SelectMany(name => ColumnsOf(name, names))] : Select(drawn, random);
+        return (columns, LinearDiscriminant.Fit(drawn.Examples.Columns(columns)));
+    }
+
+    /// <summary>An array has the feature once for each channel.</summary>
+    private static int[] ColumnsOf(string name, string[] names) =>
+        Enumerable.Range(0, names.Length)
+            .Where(j => names[j] == name || (names[j].StartsWith("ch", StringComparison.Ordinal) && names[j].Split('_', 2)[1] == name))
+            .ToArray() is [_, ..] columns
+            ? columns
+            : throw new ArgumentException($"learner: there is no feature '{name}'; 'auscult features' prints their names");
+
+    private int[] Select(FrameExamples drawn, SeededRandom random)
+    {
+        if (Features < 1 || Features > Shortlist)
+        {
+            throw new ArgumentException($"learner: features must be from 1 to the shortlist, {Shortlist}");
+        }
+
+        int[] shortlist = FeatureSelection.ByCorrelation(drawn.Examples, Shortlist);
+        int[] folds = Split.Parse("subject:3").Assign(
+            [.. drawn.Origins.Select(origin => origin.Subject)], [.. drawn.Examples.Classes.Select(c => $"{c}")], random.Next(int.MaxValue));
+        return [.. FeatureSelection.Forward(drawn.Examples.Columns(shortlist), folds, Features).Select(j => shortlist[j])];
+    }
+}

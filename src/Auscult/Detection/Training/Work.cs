@@ -1,0 +1,34 @@
+using System.Collections.Concurrent;
+using System.Runtime.ExceptionServices;
+
+namespace Auscult.Detection.Training;
+
+internal static class Work
+{
+    /// <summary>Maps items on the options' threads, with progress. Of several failures, that of the first item is thrown.</summary>
+    public static TResult[] Map<T, TResult>(IReadOnlyList<T> items, string stage, TrainingOptions options, Func<T, TResult> map)
+    {
+        var results = new TResult[items.Count];
+        var failures = new ExceptionDispatchInfo?[items.Count];
+        int done = 0;
+        options.Progress?.Report(new(stage, 0, items.Count));
+        Parallel.ForEach(
+            Partitioner.Create(items, EnumerablePartitionerOptions.NoBuffering),
+            new() { MaxDegreeOfParallelism = options.Threads, CancellationToken = options.Cancellation },
+            (item, loop, i) =>
+            {
+                try
+                {
+                    results[i] = map(item);
+                    options.Progress?.Report(new(stage, Interlocked.Increment(ref done), items.Count));
+                }
+                catch (Exception e) when (e is InputException or ArgumentException)
+                {
+                    failures[i] = ExceptionDispatchInfo.Capture(e);
+                    loop.Break();
+                }
+            });
+        failures.FirstOrDefault(failure => failure is not null)?.Throw();
+        return results;
+    }
+}
