@@ -4,5 +4,5 @@ namespace Auscult.Cli.Commands;
 
 internal static class TrainingCommands
 {
-    public static Command[] All() => [TrainCommand.Create()];
+    public static Command[] All() => [TrainCommand.Create(), EvaluateCommand.Create(), FeaturesCommand.Create()];
 }

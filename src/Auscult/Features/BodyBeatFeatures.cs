@@ -16,7 +16,7 @@ namespace Auscult.Features;
 /// <param name="WithMfcc">Adds coefficients 1 to 12 of 26 mel bands to each frame.</param>
 /// <param name="Channels">Interleaved input channels, each described by itself.</param>
 internal sealed record BodyBeatFeatures(
-    double SampleRateHz = 8000, int FrameSamples = 1024, double Overlap = 0.5, double WindowSeconds = 3, double StepSeconds = 0.25,
+    double SampleRateHz = 8000, int FrameSamples = 1024, double Overlap = 0, double WindowSeconds = 3, double StepSeconds = 0.25,
     bool WithMfcc = false, int Channels = 1) : FrontEnd(SampleRateHz, Channels)
 {
     private const int MelBands = 26, Coefficients = 12;

@@ -17,19 +17,19 @@ internal sealed class Scoreboard
     private readonly SubjectBootstrap bootstrap;
 
     /// <param name="verdicts">The group. Groups with the same subjects get the same draws.</param>
+    /// <param name="mode">How the verdicts were reached.</param>
     /// <param name="sounds">The labels that make a unit <c>abnormal</c>.</param>
-    public Scoreboard(IEnumerable<Verdict> verdicts, string[] sounds)
+    public Scoreboard(IEnumerable<Verdict> verdicts, SoundMode mode, string[] sounds)
     {
         (this.verdicts, this.sounds) = ([.. verdicts], sounds);
+        string[] classes = [.. this.verdicts.Select(v => v.Truth[0]).Distinct().Order(StringComparer.Ordinal)];
+        MainClasses = mode == SoundMode.Lung ? sounds : classes.Except(LeftOutOfMean).Any(Verdicts.IsSound) ? [.. classes.Except(LeftOutOfMean)] : classes;
         subjects = this.verdicts.Select(v => v.Recording.Subject).Distinct().Order(StringComparer.Ordinal).Index().ToDictionary(s => s.Item, s => s.Index);
         bootstrap = new(subjects.Count, seed: 1);
     }
 
-    /// <summary>The throat sounds, <c>background</c> among them, that a mean is taken over.</summary>
-    public string[] MainClasses =>
-        verdicts.Select(v => v.Truth[0]).Distinct().Order(StringComparer.Ordinal).ToArray() is var all && all.Except(LeftOutOfMean).Any(Verdicts.IsSound)
-            ? [.. all.Except(LeftOutOfMean)]
-            : all;
+    /// <summary>What a mean is taken over: the lung sounds, or the throat sounds and <c>background</c>.</summary>
+    public string[] MainClasses { get; }
 
     /// <summary>A row for each label in all recordings, and in each source.</summary>
     public static LabelScore[] Rows(Verdict[] verdicts, SoundMode mode, string[] sounds)
@@ -37,7 +37,7 @@ internal sealed class Scoreboard
         string UnitOf(Verdict v) => v.IsWholeFile ? "files" : mode == SoundMode.Lung ? "breaths" : "sounds";
         IEnumerable<LabelScore> RowsOf(string source, Verdict[] group, IEnumerable<string> labels)
         {
-            var board = new Scoreboard(group, sounds);
+            var board = new Scoreboard(group, mode, sounds);
             string unit = group.Select(UnitOf).Distinct().ToArray() is [var only] ? only : All;
             return labels.Select(label => board.Row(source, unit, label));
         }

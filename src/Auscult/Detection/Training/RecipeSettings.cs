@@ -11,7 +11,19 @@ public static class RecipeSettings
     /// <param name="assignments">Each is <c>setting=value</c>, where the setting is one of the front end's or the learner's.</param>
     /// <example><c>Recipe.Load("bands-svm").With("bands=40", "kernel=linear")</c></example>
     /// <exception cref="ArgumentException">There is no such setting, or it cannot take the value.</exception>
-    public static Recipe With(this Recipe recipe, params IReadOnlyList<string> assignments)
+    public static Recipe With(this Recipe recipe, params IReadOnlyList<string> assignments) => recipe.With(assignments, frontEndOnly: false);
+
+    /// <summary>Loads a recipe by name or path, which <c>:setting=value,setting=value</c> may follow.</summary>
+    /// <exception cref="ArgumentException">There is no such recipe or setting.</exception>
+    /// <exception cref="InputException">The file is not a valid recipe.</exception>
+    public static Recipe Load(string text) => Recipe.Load(Cut(text).Name).With(Cut(text).Assignments);
+
+    internal static (string Name, string[] Assignments) Cut(string text) =>
+        text.LastIndexOf(':') is > 0 and var colon && text.IndexOf('=', colon) > 0 && !File.Exists(text)
+            ? (text[..colon], text[(colon + 1)..].Split(','))
+            : (text, []);
+
+    internal static Recipe With(this Recipe recipe, IReadOnlyList<string> assignments, bool frontEndOnly)
     {
         if (assignments.Count == 0)
         {
@@ -19,7 +31,7 @@ public static class RecipeSettings
         }
 
         JsonNode root = JsonNode.Parse(recipe.ToJson())!;
-        var settings = Leaves(root["front_end"]!).Concat(Leaves(root["learner"]!)).ToList();
+        var settings = Leaves(root["front_end"]!).Concat(frontEndOnly ? [] : Leaves(root["learner"]!)).ToList();
         foreach (string assignment in assignments)
         {
             string[] parts = assignment.Split('=', 2, StringSplitOptions.TrimEntries);
@@ -36,17 +48,6 @@ public static class RecipeSettings
         RecipeParts changed = Checked(string.Join(',', assignments), () => root.Deserialize(ModelJson.Default.RecipeParts));
         changed.FrontEnd.Start();
         return new(changed with { Name = $"{recipe.Name}{(recipe.Name.Contains('=') ? ',' : ':')}{string.Join(',', assignments)}" });
-    }
-
-    /// <summary>Loads a recipe by name or path, which <c>:setting=value,setting=value</c> may follow.</summary>
-    /// <exception cref="ArgumentException">There is no such recipe or setting.</exception>
-    /// <exception cref="InputException">The file is not a valid recipe.</exception>
-    public static Recipe Load(string text)
-    {
-        int colon = text.LastIndexOf(':');
-        return colon > 0 && text.IndexOf('=', colon) > 0 && !File.Exists(text)
-            ? Recipe.Load(text[..colon]).With(text[(colon + 1)..].Split(','))
-            : Recipe.Load(text);
     }
 
     private static IEnumerable<(JsonObject Owner, string Name)> Leaves(JsonNode node) =>

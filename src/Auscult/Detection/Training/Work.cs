@@ -31,4 +31,13 @@ internal static class Work
         failures.FirstOrDefault(failure => failure is not null)?.Throw();
         return results;
     }
+
+    /// <summary>Progress whose stages say which part of a larger job they belong to.</summary>
+    public static IProgress<WorkProgress>? Prefixed(string prefix, IProgress<WorkProgress>? progress) =>
+        progress is null ? null : new PrefixedProgress(prefix, progress);
+
+    private sealed class PrefixedProgress(string prefix, IProgress<WorkProgress> progress) : IProgress<WorkProgress>
+    {
+        public void Report(WorkProgress value) => progress.Report(value with { Stage = $"{prefix} {value.Stage}" });
+    }
 }

@@ -1,0 +1,30 @@
+using Auscult.Reports;
+
+namespace Auscult.Cli;
+
+/// <summary>How the commands that give scores end.</summary>
+internal static class ScoreOutput
+{
+    public static void Print(ResultTable table, OutputFormat format, string method, IEnumerable<string> warnings)
+    {
+        LearningOptions.Warn(warnings);
+        Terminal.Note(format == OutputFormat.Table ? $"{method} In percent, with 95% intervals over subjects." : method);
+        Terminal.Print(table, format);
+        Terminal.Out.Flush();
+    }
+
+    public static void Save(string? reportPath, Func<HtmlPage> page, string? plotPath = null, Func<string>? svg = null)
+    {
+        if (reportPath is not null)
+        {
+            page().Save(reportPath);
+            Terminal.Note($"wrote {reportPath}");
+        }
+
+        if (plotPath is not null && svg is not null)
+        {
+            AtomicFile.WriteText(plotPath, svg());
+            Terminal.Note($"wrote {plotPath}");
+        }
+    }
+}

@@ -1,0 +1,88 @@
+using Auscult.Detection.Training;
+using Auscult.Features;
+using Auscult.Formats;
+using Auscult.Learning;
+
+namespace Auscult.Detection.Evaluation;
+
+/// <summary>One division of recordings into folds. Each recording is judged by a model that was made without it.</summary>
+internal sealed class CrossValidation
+{
+    private readonly int[] folds;
+    private readonly SoundMode mode;
+
+    /// <exception cref="InputException">There are too few subjects or classes to divide.</exception>
+    public CrossValidation(IReadOnlyList<LabelledRecording> recordings, Split split, int seed)
+    {
+        TrainingSet outline = Verdicts.Outline(recordings);
+        string first = recordings.Count > 0 ? recordings[0].Path : "the labels";
+        if (recordings.Count < 2 || (split.KeepsSubjectsApart && outline.Subjects.Length < 2))
+        {
+            throw new InputException(first, recordings.Count < 2
+                ? "fewer than two recordings cannot be split into training and test; add more"
+                : $"all recordings are of one subject, {outline.Subjects[0]}; add another, or use --split random for an optimistic score");
+        }
+
+        if (outline.Labels.Except([SoundLabels.PoorQuality]).Count() < 2 || !outline.Labels.Any(Verdicts.IsSound))
+        {
+            throw new InputException(first, $"the recordings have only the label {string.Join(" and ", outline.Labels)}; add another class");
+        }
+
+        (mode, Sounds) = (outline.Mode, [.. outline.Labels.Where(Verdicts.IsSound)]);
+        folds = split.Assign([.. recordings.Select(r => r.Subject)], [.. recordings.Select(r => $"{r.Source}/{Verdicts.Stratum(r)}")], seed);
+        int mixed = recordings.Zip(folds).GroupBy(pair => pair.First.Subject).Count(subject => subject.DistinctBy(pair => pair.Second).Count() > 1);
+        if (!split.KeepsSubjectsApart)
+        {
+            Warnings.Add($"the score is optimistic: the split {split} lets a subject be on both sides, as {mixed} of {outline.Subjects.Length} are");
+        }
+
+        Warnings.AddRange(
+            from label in Sounds
+            where recordings.Zip(folds).Where(pair => pair.First.Spans.Any(span => span.Label == label)).DistinctBy(pair => pair.Second).Count() < 2
+            select $"all examples of {label} fall on one side of the split, so it cannot be both learnt and tested; add more subjects with it");
+    }
+
+    public List<string> Warnings { get; } = [];
+
+    public SoundMode Mode => mode;
+
+    public string[] Sounds { get; }
+
+    public int Folds => folds.Max() + 1;
+
+    /// <summary>Reads one recording as training would.</summary>
+    public static Clip Read(LabelledRecording recording, double sampleRateHz, int? channels, TrainingOptions options) =>
+        TrainingSet.Load([recording], sampleRateHz, channels, options with { Threads = 1, Progress = null }).Clips[0];
+
+    /// <summary>A model of single frames, with an empty card.</summary>
+    public static ModelParts Fit(FrameLearner learner, FrontEnd frontEnd, IReadOnlyList<FramedClip> clips, SoundMode mode, int seed)
+    {
+        Fitted fitted = learner.Fit(clips, frontEnd, seed);
+        return new(new("", "", [], "", [], seed, [], []), mode, fitted.Labels, frontEnd, fitted.Events, fitted.Classifier, []);
+    }
+
+    /// <summary>Folds run side by side, on features that they share.</summary>
+    public Verdict[] Run(FrameLearner learner, FrontEnd frontEnd, IReadOnlyList<FramedClip> clips, TrainingOptions options) =>
+    [
+        .. Work.Map([.. Enumerable.Range(0, Folds)], "folds", options, fold =>
+        {
+            ModelParts model = Fit(learner, frontEnd, Outside(fold, clips), mode, options.Seed);
+            return Inside(fold, clips).SelectMany(clip => Verdicts.Of(model, clip)).ToArray();
+        }).SelectMany(verdicts => verdicts),
+    ];
+
+    /// <summary>Folds run in turn, each on all the threads.</summary>
+    public Verdict[] Run(RecipeParts recipe, TrainingSet set, TrainingSet distractors, TrainingOptions options) =>
+    [
+        .. Enumerable.Range(0, Folds).SelectMany(fold =>
+        {
+            var inFold = options with { CheckpointPath = null, Progress = Work.Prefixed($"fold {fold + 1} of {Folds}:", options.Progress) };
+            Model model = ModelBuilder.Fit(recipe, SubjectSplit.Of(new(Outside(fold, set.Clips)), recipe.ValidationShare, 0), distractors, inFold);
+            return Work.Map(Inside(fold, set.Clips), "scoring", inFold, clip => Verdicts.Of(model.Parts, clip)).SelectMany(verdicts => verdicts);
+        }),
+    ];
+
+    public T[] Inside<T>(int fold, IReadOnlyList<T> items) => [.. items.Where((_, i) => folds[i] == fold)];
+
+    public T[] Outside<T>(int fold, IReadOnlyList<T> items) => [.. items.Where((_, i) => folds[i] != fold)];
+}

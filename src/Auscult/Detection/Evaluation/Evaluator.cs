@@ -1,0 +1,121 @@
+using Auscult.Detection.Training;
+using Auscult.Features;
+using Auscult.Formats;
+using Auscult.Learning;
+
+namespace Auscult.Detection.Evaluation;
+
+/// <summary>Scores models and recipes on labelled recordings, by the events that they give.</summary>
+/// <example><c>new Evaluator(LabelSet.Load("labels.csv").Recordings).CrossValidate(Recipe.Load("bodybeat")).Scores</c></example>
+/// <param name="recordings">What to score on.</param>
+/// <param name="options">The seed, threads, progress and channel choice.</param>
+public sealed class Evaluator(IReadOnlyList<LabelledRecording> recordings, TrainingOptions? options = null)
+{
+    private readonly TrainingOptions options = options ?? new();
+
+    // Recipes that differ only in their learner share the features.
+    private (FrontEnd FrontEnd, FramedClip[] Clips)? framed;
+
+    /// <summary>Scores a trained model. A recording that cannot be read is left out and listed.</summary>
+    /// <param name="model">The model.</param>
+    /// <param name="unseenOnly">Leaves out the subjects that trained or tuned it.</param>
+    /// <exception cref="InputException">No recording is left to score on.</exception>
+    public EvaluationResult Score(Model model, bool unseenOnly = false)
+    {
+        HashSet<string> hashes = [.. model.Parts.SeenSubjects];
+        bool WasSeen(string subject) => hashes.Contains(ModelParts.SubjectHash(subject));
+        LabelledRecording[] chosen = [.. recordings.Where(recording => !unseenOnly || !WasSeen(recording.Subject))];
+        if (chosen.Length == 0)
+        {
+            throw new InputException(model.Card.Name, "was trained on every subject of these labels, so none is left to score it on");
+        }
+
+        var heard = Work.Map(chosen, "scoring", options, recording => Hear(model, recording));
+        if (heard.All(h => h.Failure is not null))
+        {
+            throw heard[0].Failure!;
+        }
+
+        TrainingSet outline = Verdicts.Outline(chosen.Where((_, i) => heard[i].Failure is null));
+        string[] sounds = [.. model.Labels.Where(Verdicts.IsSound)], unknown = [.. outline.Labels.Where(Verdicts.IsSound).Except(sounds)];
+        List<string> warnings = [.. heard.SelectMany(h => h.Warnings)];
+        if (outline.Subjects.Count(WasSeen) is > 0 and var seen)
+        {
+            warnings.Add($"the score is optimistic: the model was trained on {seen} of these {outline.Subjects.Length} subjects; --unseen leaves them out");
+        }
+
+        if (unknown.Length > 0)
+        {
+            warnings.Add($"the model does not know {string.Join(", ", unknown)}; it finds {string.Join(", ", sounds)}");
+        }
+
+        return new(model.Card.Name, $"The trained model on {Describe(outline)}.", model.Mode, sounds, [.. heard.SelectMany(h => h.Verdicts)])
+        {
+            Warnings = warnings,
+            Failures = [.. heard.Select(h => h.Failure).OfType<InputException>()],
+            FrontEnd = model.Parts.Classifier is FrameClassifier ? model.Parts.FrontEnd : null,
+            Reading = options.Recording,
+        };
+    }
+
+    /// <summary>Trains a recipe once for each fold, and pools what the models make of the recordings that they never saw.</summary>
+    /// <param name="recipe">The recipe. Its scaling, selection and thresholds are fitted inside each fold.</param>
+    /// <param name="split">By default, five folds by subject.</param>
+    /// <exception cref="InputException">A recording cannot be read, or the labels are too few to split.</exception>
+    public EvaluationResult CrossValidate(Recipe recipe, Split? split = null)
+    {
+        split ??= Split.Default;
+        var folds = new CrossValidation(recordings, split, options.Seed);
+        double rateHz = recipe.Parts.FrontEnd.SampleRateHz;
+        FrontEnd frontEnd = recipe.Parts.FrontEnd with { Channels = CrossValidation.Read(recordings[0], rateHz, options.Channels, options).Channels };
+        Verdict[] verdicts = recipe.Parts.Learner is FrameLearner learner
+            ? folds.Run(learner, frontEnd, Frames(frontEnd), options)
+            : folds.Run(recipe.Parts, TrainingSet.Load(recordings, rateHz, frontEnd.Channels, options), new([]), options);
+        string method = $"The recipe on {Describe(Verdicts.Outline(recordings))}, split {split}, seed {options.Seed}.";
+        return new(recipe.Name, method, folds.Mode, folds.Sounds, verdicts)
+        {
+            Warnings = folds.Warnings,
+            FrontEnd = recipe.Parts.Learner is FrameLearner ? frontEnd : null,
+            Reading = options.Recording,
+        };
+    }
+
+    /// <summary>Cross-validates a recipe at each value of one setting, on the same folds.</summary>
+    /// <exception cref="ArgumentException">There is no such setting, or it cannot take one of the values.</exception>
+    public SweepResult Sweep(Recipe recipe, string setting, IReadOnlyList<string> values, Split? split = null)
+    {
+        Recipe[] variants = [.. values.Select(value => recipe.With($"{setting}={value}"))];
+        EvaluationResult[] results = [.. variants.Select(variant => CrossValidate(variant, split))];
+        return new(setting, [.. results.Select((result, i) =>
+        {
+            double[][] draws = result.Board().Draws(Scoreboard.Mean, t => t.Sensitivity, t => t.Precision, t => t.F1);
+            return new SweepPoint(values[i], SubjectBootstrap.Interval(draws[0]), SubjectBootstrap.Interval(draws[1]), SubjectBootstrap.Interval(draws[2]));
+        })], results[0].Method, results[0].Warnings);
+    }
+
+    private static string Describe(TrainingSet set) => $"{set.Clips.Count} recordings of {set.Subjects.Length} subjects";
+
+    private (Verdict[] Verdicts, string[] Warnings, InputException? Failure) Hear(Model model, LabelledRecording labels)
+    {
+        try
+        {
+            using Recording recording = Recording.Open(labels.Path, options.Recording);
+            return (Verdicts.Of(model.Parts, labels, recording), [.. recording.Warnings.Select(warning => $"{labels.Path}: {warning}")], null);
+        }
+        catch (InputException failure)
+        {
+            return ([], [], failure);
+        }
+    }
+
+    private FramedClip[] Frames(FrontEnd frontEnd)
+    {
+        if (framed?.FrontEnd != frontEnd)
+        {
+            framed = (frontEnd, Work.Map(recordings, "features", options, recording =>
+                FramedClip.Of(CrossValidation.Read(recording, frontEnd.SampleRateHz, frontEnd.Channels, options), frontEnd)));
+        }
+
+        return framed!.Value.Clips;
+    }
+}
