@@ -68,12 +68,12 @@ internal sealed unsafe class ConvolutionKernel : LayerKernel
             var product = new MatrixKernel { Rows = at, Depths = taps, DepthCount = depth, B = w, Targets = dense, Columns = OutputPitch };
             product.Bias = w + (depth * OutputPitch);
             product.Floor = Placed.Layer.Relu ? 0 : float.NegativeInfinity;
-            int* lastTile = stackalloc int[MatrixKernel.RowBlock];
             for (int t = 0; t < steps; t += blockSteps)
             {
                 product.A = input + ((long)t * Placed.Layer.StepStride * PaddedStep);
                 product.C = target + ((long)t * OutputStep);
-                RunRows(product, Math.Min(blockSteps, steps - t) * Placed.Output.Rows, lastTile);
+                product.RowCount = Math.Min(blockSteps, steps - t) * Placed.Output.Rows;
+                product.Run();
             }
         }
     }
@@ -88,19 +88,18 @@ internal sealed unsafe class ConvolutionKernel : LayerKernel
         {
             var ofWeights = new MatrixKernel { Rows = taps, RowCount = depth, Depths = at, C = sums, Targets = dense, Columns = OutputPitch };
             var ofInput = new MatrixKernel { Rows = dense, Depths = each, DepthCount = outputs, Targets = at, Columns = tapWidth };
-            int* lastTile = stackalloc int[MatrixKernel.RowBlock];
             for (int t = 0; t < steps; t += blockSteps)
             {
                 long first = (long)t * Placed.Layer.StepStride * PaddedStep;
                 ofWeights.A = input + first;
                 ofWeights.B = ofInput.A = slope + ((long)t * OutputStep);
-                ofWeights.DepthCount = Math.Min(blockSteps, steps - t) * Placed.Output.Rows;
+                ofWeights.DepthCount = ofInput.RowCount = Math.Min(blockSteps, steps - t) * Placed.Output.Rows;
                 ofWeights.Run();
                 for (int tap = 0; back != null && tap < Placed.Layer.Steps; tap++)
                 {
                     ofInput.B = w + (tap * outputs * tapWidth);
                     ofInput.C = back + first + (tap * Placed.Layer.Dilation * PaddedStep);
-                    RunRows(ofInput, ofWeights.DepthCount, lastTile);
+                    ofInput.Run();
                 }
             }
         }
@@ -115,32 +114,7 @@ internal sealed unsafe class ConvolutionKernel : LayerKernel
         }
     }
 
-    /// <summary>The last tile's spare rows repeat a real one, because the table's next rows may lie outside the input.</summary>
-    private static void RunRows(MatrixKernel product, int rows, int* lastTile)
-    {
-        int whole = product.RowCount = rows - (rows % MatrixKernel.RowBlock);
-        product.Run();
-        for (int i = 0; i < MatrixKernel.RowBlock; i++)
-        {
-            lastTile[i] = product.Rows[Math.Min(whole + i, rows - 1)];
-        }
-
-        product.Rows = lastTile;
-        product.Targets += whole;
-        product.RowCount = rows - whole;
-        product.Run();
-    }
-
-    private static int[] Table(int length, Func<int, int> entry)
-    {
-        var table = new int[length + MatrixKernel.RowBlock];
-        for (int i = 0; i < length; i++)
-        {
-            table[i] = entry(i);
-        }
-
-        return table;
-    }
+    private static int[] Table(int length, Func<int, int> entry) => [.. Enumerable.Range(0, length).Select(entry)];
 
     private int CheckedSteps(ReadOnlySpan<float> padded, ReadOnlySpan<float> output)
     {

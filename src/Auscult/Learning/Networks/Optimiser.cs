@@ -63,7 +63,7 @@ internal sealed class Optimiser(PlacedLayer[] layers, int weightCount)
         Span<float> x = room[..tall], next = room.Slice(tall, tall), gram = room.Slice(2 * tall, square), factor = room[^square..];
         room.Clear();
         float norm = TensorPrimitives.Norm(matrix) + 1e-12f;
-        Span<int> ones = new int[longest + MatrixKernel.RowBlock], pitches = new int[ones.Length];
+        Span<int> ones = new int[longest], pitches = new int[ones.Length];
         for (int i = 0; i < longest; i++)
         {
             (ones[i], pitches[i]) = (i, i * pitch);

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 
@@ -66,13 +67,14 @@ internal sealed class PoolKernel(PlacedLayer placed, int pitch) : LayerKernel(pl
     }
 
     /// <summary>The first value that equals the maximum takes the gradient, and leaves none for a tie.</summary>
+    /// <remarks>Only a layer after a convolution passes gradients back, so the pitch fills whole registers.</remarks>
     private static void PassToWinners(ReadOnlySpan<float> values, ReadOnlySpan<float> most, Span<float> slope, Span<float> target)
     {
-        for (int c = 0; c < values.Length; c++)
+        for (int c = 0; c <= values.Length - Vector<float>.Count; c += Vector<float>.Count)
         {
-            float share = values[c] == most[c] ? slope[c] : 0;
-            target[c] += share;
-            slope[c] -= share;
+            Vector<float> left = new(slope[c..]), share = left & Vector.Equals<float>(new(values[c..]), new(most[c..]));
+            (new Vector<float>(target[c..]) + share).CopyTo(target[c..]);
+            (left - share).CopyTo(slope[c..]);
         }
     }
 
