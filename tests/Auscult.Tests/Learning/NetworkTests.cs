@@ -70,7 +70,7 @@ public class NetworkTests
     [Fact]
     public void Training_learns_a_rule_that_needs_memory()
     {
-        Network trained = new Trainer(new(Steps: 150, Batch: 4, Rate: 0.02), seed: 1).Train(Small(), Delayed);
+        Network trained = new Trainer(new(Steps: 500, Batch: 4, Rate: 0.02), seed: 1).Train(Small(), Delayed);
         float[] frames = Noise(400, 77), logits = trained.Start().Run(frames);
         Assert.InRange(Enumerable.Range(2, 398).Count(t => logits[t] > 0 == frames[t - 2] > 0), 380, 398);
     }
