@@ -86,7 +86,6 @@ internal sealed record BandEnergies(
     private sealed class Levelling(int width, int memory) : IStage
     {
         private readonly float[] means = new float[width];
-        private static readonly string Mode = Environment.GetEnvironmentVariable("LV") ?? "";
         private int seen;
 
         public void Push(ReadOnlySpan<float> input, FloatQueue output)
@@ -95,10 +94,9 @@ internal sealed record BandEnergies(
             {
                 Span<float> levelled = output.Extend(width);
                 seen = Math.Min(seen + 1, memory);
-                float all = TensorPrimitives.Average(input[..width]);
                 for (int i = 0; i < width; i++)
                 {
-                    means[i] += ((Mode == "all" ? all : input[i]) - means[i]) / seen;
+                    means[i] += (input[i] - means[i]) / seen;
                     levelled[i] = input[i] - means[i];
                 }
             }

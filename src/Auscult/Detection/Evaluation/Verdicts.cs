@@ -4,13 +4,9 @@ using Auscult.Signals;
 
 namespace Auscult.Detection.Evaluation;
 
-/// <summary>
-/// Holds events against labels. A breath is called wheeze (or crackle) when such events cover 0.1 s of it, and a lung file
-/// when it has any. A throat sound gets the label with the most seconds × confidence. <c>poor_quality</c> is not judged.
-/// </summary>
+/// <summary>Runs a model on a labelled recording, and holds its events against the labels.</summary>
 internal static class Verdicts
 {
-    private const double LeastCoverSeconds = 0.1;
     private const int BlockFrames = 1 << 15;
 
     /// <summary>Whether a label names a sound to be found.</summary>
@@ -62,27 +58,16 @@ internal static class Verdicts
 
     public static Verdict[] Of(LabelledRecording recording, double seconds, IEnumerable<SoundEvent> found, SoundMode mode)
     {
-        var stretches = recording.Spans.GroupBy(span => (span.StartSeconds, span.EndSeconds))
-            .Where(rows => rows.All(span => span.Label != SoundLabels.PoorQuality))
-            .Select(rows => new Stretch(rows.Key.StartSeconds ?? 0, rows.Key.EndSeconds ?? seconds, rows.Key.StartSeconds is null, TruthOf(rows, mode)))
-            .ToArray();
+        Stretch[] stretches = Stretch.Of(recording, seconds, mode);
         SoundEvent[] events = [.. found.Where(e => IsSound(e.Label) && seconds >= RecordingScan.LeastSeconds - 1e-9).OrderBy(e => e.Start)];
         var falseEvents = events.Where(e => !stretches.Any(s => s.Truth.Contains(e.Label) && s.Overlap(e) > 0))
             .ToLookup(e => stretches.Where(s => s.Overlap(e) > 0).MaxBy(s => s.Overlap(e)), e => e.Label);
         return [.. stretches.Select(s => new Verdict(recording, s.From, s.To, s.IsWholeFile, s.Truth, Called(s, events, mode), [.. falseEvents[s]]))];
     }
 
-    private static string[] TruthOf(IEnumerable<LabelSpan> rows, SoundMode mode) => mode == SoundMode.Lung
-        ? [.. rows.Select(span => span.Label).Distinct()]
-        : [rows.First().Label is var label && IsSound(label) ? label : SoundLabels.Background];
-
-    private static string[] Called(Stretch stretch, SoundEvent[] events, SoundMode mode)
-    {
-        var inside = events.Where(e => stretch.Overlap(e) > 0).GroupBy(e => e.Label);
-        return mode == SoundMode.Lung
-            ? [.. inside.Where(kind => stretch.IsWholeFile || stretch.Covered(kind) >= LeastCoverSeconds - 1e-9).Select(kind => kind.Key)]
-            : [inside.MaxBy(kind => kind.Sum(e => stretch.Overlap(e) * e.Confidence))?.Key ?? SoundLabels.Background];
-    }
+    private static string[] Called(Stretch stretch, SoundEvent[] events, SoundMode mode) => mode == SoundMode.Lung
+        ? [.. events.GroupBy(e => e.Label).Where(kind => stretch.IsCalledBy([.. kind])).Select(kind => kind.Key)]
+        : [stretch.Winner(events)];
 
     private static Verdict[] Scored(ModelParts model, LabelledRecording labels, double seconds, List<SoundEvent> events, FloatQueue trace) =>
     [
@@ -99,29 +84,10 @@ internal static class Verdicts
                 }
 
                 Array.Sort(held);
-                scores[model.Labels[label]] = held[^Math.Min(held.Length, (int)Math.Ceiling(LeastCoverSeconds / model.StepSeconds))];
+                scores[model.Labels[label]] = held[^Math.Min(held.Length, (int)Math.Ceiling(Stretch.LeastCoverSeconds / model.StepSeconds))];
             }
 
             return verdict with { Scores = scores };
         }),
     ];
-
-    private sealed record Stretch(double From, double To, bool IsWholeFile, string[] Truth)
-    {
-        public double Overlap(SoundEvent e) => Math.Min(To, e.End.TotalSeconds) - Math.Max(From, e.Start.TotalSeconds);
-
-        /// <summary>The seconds that events, in order of their start, cover between them.</summary>
-        public double Covered(IEnumerable<SoundEvent> events)
-        {
-            double seconds = 0, reached = From;
-            foreach (SoundEvent e in events)
-            {
-                double end = Math.Min(To, e.End.TotalSeconds);
-                seconds += Math.Max(0, end - Math.Max(reached, e.Start.TotalSeconds));
-                reached = Math.Max(reached, end);
-            }
-
-            return seconds;
-        }
-    }
 }

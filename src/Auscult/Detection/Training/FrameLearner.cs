@@ -121,6 +121,11 @@ internal sealed record DiscriminantLearner(int Shortlist = 30, int Features = 10
         }
 
         int[] shortlist = FeatureSelection.ByCorrelation(drawn.Examples, Shortlist);
+        if (Features >= shortlist.Length)
+        {
+            return shortlist;
+        }
+
         int[] folds = Split.Parse("subject:3").Assign(
             [.. drawn.Origins.Select(origin => origin.Subject)], [.. drawn.Examples.Classes.Select(c => $"{c}")], random.Next(int.MaxValue));
         return [.. FeatureSelection.Forward(drawn.Examples.Columns(shortlist), folds, Features).Select(j => shortlist[j])];

@@ -19,7 +19,7 @@ internal sealed class ThresholdSearch
     private readonly string[] labels;
     private readonly SoundMode mode;
     private readonly double stepSeconds;
-    private readonly (FramedClip Clip, float[] Probabilities)[] heard;
+    private readonly (Stretch[] Stretches, float[] Probabilities)[] heard;
 
     public ThresholdSearch(string[] labels, SoundMode mode, FrontEnd frontEnd, Classifier classifier, IReadOnlyList<FramedClip> clips, SeededRandom random)
     {
@@ -27,41 +27,50 @@ internal sealed class ThresholdSearch
         heard =
         [
             .. clips.OrderBy(_ => random.NextBits()).GroupBy(clip => Verdicts.Stratum(clip.Labels)).SelectMany(kind => kind.Take(MostClipsALabel))
-                .Select(clip => (clip, classifier.Start(frontEnd.Width, labels.Length).Run(clip.Frames))),
+                .Select(clip => (Stretch.Of(clip.Labels, clip.Seconds, mode), classifier.Start(frontEnd.Width, labels.Length).Run(clip.Frames))),
         ];
     }
 
-    public ThresholdRules Best()
-    {
-        if (mode != SoundMode.Lung)
-        {
-            return Certainties.SelectMany(on => LeastSeconds.Select(least => ThresholdRules.For(labels, new("", on, on, least), exclusive: true)))
-                .MaxBy(rules => Judge(rules).GroupBy(v => v.Truth[0]).Average(kind => kind.Average(v => v.Called[0] == kind.Key ? 1 : 0)))!;
-        }
+    public ThresholdRules Best() => mode == SoundMode.Lung
+        ? new([.. labels.Select(BestLungRule)])
+        : Certainties.SelectMany(on => LeastSeconds.Select(least => ThresholdRules.For(labels, new("", on, on, least), exclusive: true)))
+            .MaxBy(rules => MeanRecall(rules, (stretch, events) => (stretch.Truth[0], stretch.Winner(events) == stretch.Truth[0])))!;
 
-        return new([.. labels.Select((label, column) =>
-        {
-            float[] sorted = [.. heard.SelectMany(h => h.Probabilities.Where((_, i) => i % labels.Length == column))];
-            Array.Sort(sorted);
-            return Quantiles.Select(q => (double)sorted[(int)(q * sorted.Length)])
-                .SelectMany(on => LeastSeconds.Select(least => new Threshold(label, on, on, least)))
-                .MaxBy(rule => Judge(new([rule])).GroupBy(v => v.Truth.Contains(label))
-                    .Average(kind => kind.Average(v => v.Called.Contains(label) == kind.Key ? 1 : 0)))!;
-        })]);
+    private Threshold BestLungRule(string label, int column)
+    {
+        float[] sorted = [.. heard.SelectMany(h => h.Probabilities.Where((_, i) => i % labels.Length == column))];
+        Array.Sort(sorted);
+        return Quantiles.Select(share => (double)sorted[(int)(share * sorted.Length)])
+            .SelectMany(on => LeastSeconds.Select(least => new Threshold(label, on, on, least)))
+            .MaxBy(rule => MeanRecall(new([rule]), (stretch, events) =>
+                stretch.Truth.Contains(label) ? (label, stretch.IsCalledBy(events)) : ("", !stretch.IsCalledBy(events))))!;
     }
 
-    private IEnumerable<Verdict> Judge(ThresholdRules rules) => heard.SelectMany(h =>
+    private double MeanRecall(ThresholdRules rules, Func<Stretch, SoundEvent[], (string Class, bool IsRight)> judge)
     {
-        IEventDecoder decoder = rules.Start(labels, stepSeconds);
+        var counts = new Dictionary<string, (double Right, int All)>();
         var found = new List<StepEvent>();
-        for (int at = 0; at < h.Probabilities.Length; at += labels.Length)
+        foreach (var (stretches, probabilities) in heard)
         {
-            decoder.Push(h.Probabilities.AsSpan(at, labels.Length), found);
+            IEventDecoder decoder = rules.Start(labels, stepSeconds);
+            found.Clear();
+            for (int at = 0; at < probabilities.Length; at += labels.Length)
+            {
+                decoder.Push(probabilities.AsSpan(at, labels.Length), found);
+            }
+
+            decoder.Finish(found);
+            SoundEvent[] events = [.. found.Select(e => new SoundEvent(Time(e.From), Time(e.To), labels[e.Label], e.Confidence))];
+            foreach (Stretch stretch in stretches)
+            {
+                var (kind, isRight) = judge(stretch, events);
+                var (right, all) = counts.GetValueOrDefault(kind);
+                counts[kind] = (right + (isRight ? 1 : 0), all + 1);
+            }
         }
 
-        decoder.Finish(found);
-        TimeSpan Time(long step) => TimeSpan.FromSeconds(step * stepSeconds);
-        SoundEvent[] events = [.. found.Select(e => new SoundEvent(Time(e.From), Time(e.To), labels[e.Label], e.Confidence))];
-        return Verdicts.Of(h.Clip.Labels, h.Clip.Seconds, events, mode);
-    });
+        return counts.Values.Sum(count => count.Right / count.All) / counts.Count;
+    }
+
+    private TimeSpan Time(long step) => TimeSpan.FromSeconds(step * stepSeconds);
 }
