@@ -1,0 +1,39 @@
+namespace Auscult.Sensors.Cantilevers;
+
+/// <summary>What the designer makes the most of, once every limit is met.</summary>
+public enum ArrayGoal
+{
+    /// <summary>The most volts per pascal at resonance, after the amplifier's loading.</summary>
+    Sensitive,
+
+    /// <summary>The least area of outline.</summary>
+    Small,
+}
+
+/// <summary>The band that an array must cover, and the limits of the process that makes it.</summary>
+/// <param name="Band">Every cantilever's mode 2 is kept above it.</param>
+public sealed record ArrayRequest(FrequencyBand Band)
+{
+    /// <summary>The narrowest beam that can be made.</summary>
+    public Length LeastBeamWidth { get; init; } = Length.Micrometres(50);
+
+    /// <summary>The most that a cantilever can be long or wide.</summary>
+    public Length LargestSize { get; init; } = Length.Millimetres(5);
+
+    /// <summary>What to make the most of.</summary>
+    public ArrayGoal Goal { get; init; }
+
+    /// <summary>Beams to a cantilever: 1 or 2.</summary>
+    public int Beams { get; init; } = 2;
+
+    /// <summary>The films.</summary>
+    public LayerStack Stack { get; init; } = LayerStack.Paper;
+
+    /// <summary>The load on each channel.</summary>
+    public Amplifier Amplifier { get; init; } = Amplifier.Cantilever;
+
+    /// <summary>A measured Q, to use in place of the air damping's.</summary>
+    public double? Q { get; init; }
+
+    internal CantileverModel Model(Cantilever shape) => new(shape, Stack, Amplifier, Q);
+}
