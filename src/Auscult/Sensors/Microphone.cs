@@ -13,6 +13,9 @@ public sealed record Microphone(double SensitivityMvPerPa, NoiseSpectrum? Noise 
     /// <summary>The sensitivity where it is flat.</summary>
     public double SensitivityMvPerPa { get; } = Check.Positive(SensitivityMvPerPa, "a sensitivity");
 
+    /// <summary>Its own noise, at the output.</summary>
+    public NoiseSpectrum? Noise { get; } = Noise;
+
     /// <summary>Where it is 3 dB down; 0 for none.</summary>
     public double LowCornerHz { get; } = Check.NotNegative(LowCornerHz, "a low corner");
 

@@ -29,11 +29,17 @@ public sealed record Resonator(
     /// <summary>The sensitivity at resonance, before the high-pass.</summary>
     public double PeakMvPerPa { get; } = Check.Positive(PeakMvPerPa, "a sensitivity");
 
+    /// <summary>Electrical noise at the output.</summary>
+    public NoiseSpectrum? Noise { get; } = Noise;
+
     /// <summary>The high-pass's corner; 0 for none.</summary>
     public double LowCornerHz { get; } = Check.NotNegative(LowCornerHz, "a low corner");
 
     /// <summary>The thermal noise of the air, as a pressure at the input.</summary>
     public double AirNoiseUpaPerRootHz { get; } = Check.NotNegative(AirNoiseUpaPerRootHz, "a noise density");
+
+    /// <summary>The cantilever that these figures came from.</summary>
+    public Cantilever? Geometry { get; } = Geometry;
 
     /// <summary>Volts per pascal: (peak / Q) / (1 − r² + j r / Q) with r = f / f₀, times the high-pass.</summary>
     public Complex ResponseAt(double hertz)

@@ -36,9 +36,12 @@ internal sealed unsafe class LaneFft
         ? Plans.GetOrAdd(size, n => new(n))
         : throw new ArgumentException($"an FFT size must be a power of two, 8 or more, not {size}");
 
-    /// <summary>Turns N samples, which it overwrites, into |X[k]|² for k from 0 to N/2.</summary>
+    /// <summary>Where <see cref="Forward"/> leaves each bin.</summary>
+    public ReadOnlySpan<int> Places => reversed.AsSpan(0, points);
+
+    /// <summary>Transforms N/2 complex points in place, real and imaginary parts side by side, into bit-reversed order.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Power<T>(T* samples, T* power)
+    public void Forward<T>(T* samples)
         where T : unmanaged, ILanes<T>
     {
         int span = points;
@@ -55,7 +58,14 @@ internal sealed unsafe class LaneFft
             z[2] = ar - br;
             z[3] = ai - bi;
         }
+    }
 
+    /// <summary>Turns N samples, which it overwrites, into |X[k]|² for k from 0 to N/2.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Power<T>(T* samples, T* power)
+        where T : unmanaged, ILanes<T>
+    {
+        Forward(samples);
         T quarter = T.All(0.25f);
         for (int k = 0; k <= points / 2; k++)
         {

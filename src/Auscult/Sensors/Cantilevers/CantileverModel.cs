@@ -28,9 +28,9 @@ public sealed class CantileverModel
         ResonantStressPa = Q * mode.Force * mode.Curvature / (mode.Mass * omega * omega) * Stack.StressPerCurvature;
 
         double l = shape.BeamLength.InMetres, plate = shape.Length.InMetres - l, beams = shape.Beams * shape.BeamWidth.InMetres;
-        double Stress(double moment) => moment / (beams * Stack.Beam.Stiffness) * Stack.StressPerCurvature;
-        RootStressPa = Stress((shape.Width.InMetres * plate * (l + (plate / 2))) + (beams * l * l / 2));
-        MeanStressPa = Stress((shape.Width.InMetres * plate * (l + plate) / 2) + (beams * l * l / 6));
+        double area = shape.Width.InMetres * plate, stiffness = beams * Stack.Beam.Stiffness;
+        RootStressPa = ((area * (l + (plate / 2))) + (beams * l * l / 2)) / stiffness * Stack.BottomStressPerCurvature;
+        MeanStressPa = ((area * (l + plate) / 2) + (beams * l * l / 6)) / stiffness * Stack.StressPerCurvature;
         double turn = Stack.Beam.ResidualCurvature * l;
         WarpMetres = Rise(0, turn, l) + Rise(turn, Stack.Plate.ResidualCurvature * plate, plate);
         if (Stack.HasPiezoelectric)
@@ -62,10 +62,10 @@ public sealed class CantileverModel
     /// <summary>The quality factor from the viscous drag of open air, unless one was given.</summary>
     public double Q { get; }
 
-    /// <summary>The stress at the root under a steady 1 Pa: in the piezoelectric film, or else on the top face.</summary>
+    /// <summary>The stress at the root under a steady 1 Pa, on the bottom face of the silicon.</summary>
     public double RootStressPa { get; }
 
-    /// <summary>That stress averaged along the beams.</summary>
+    /// <summary>The stress under a steady 1 Pa, averaged along the beams: in the piezoelectric film, or else at the top.</summary>
     public double MeanStressPa { get; }
 
     /// <summary>The mean stress under 1 Pa at resonance.</summary>

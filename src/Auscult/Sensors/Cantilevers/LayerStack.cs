@@ -51,6 +51,9 @@ public sealed class LayerStack
         ? Layers[PiezoIndex].Material.ModulusGpa * 1e9 * Math.Abs(Beam.Heights[PiezoIndex])
         : Layers[^1].Material.ModulusGpa * 1e9 * (Beam.Heights[^1] + (Layers[^1].Thickness.InMetres / 2));
 
+    internal double BottomStressPerCurvature =>
+        Layers[0].Material.ModulusGpa * 1e9 * ((Layers[0].Thickness.InMetres / 2) - Beam.Heights[0]);
+
     /// <summary>Equation 3 of the paper: d31 · t / ε.</summary>
     internal double VoltsPerStress => Layers[PiezoIndex].Material.D31PmPerV * 1e-12 * Elastance(Layers[PiezoIndex]);
 

@@ -1,0 +1,106 @@
+using System.CommandLine;
+using Auscult.Formats;
+using Auscult.Sensors;
+using static Auscult.Cli.Commands.Sensors.SensorOptions;
+
+namespace Auscult.Cli.Commands.Sensors;
+
+internal static class SimulateCommand
+{
+    public static Command Create()
+    {
+        var input = new Argument<string?>("IN") { Description = "A recording, or '-' for standard input.", Arity = ArgumentArity.ZeroOrOne };
+        var name = new Option<string>("--sensor") { Description = ChainOptions.SensorHelp, HelpName = "NAME|FILE", Required = true };
+        var spl = Level("--spl", "The recording's RMS level in the body, in dB re 20 µPa.");
+        var output = new Option<string>("--out") { Description = "The float WAV to write, in volts, or '-'.", HelpName = "OUT.wav", Required = true };
+        var outside = new Option<string?>("--outside") { Description = "A recording of the room, repeated as needed.", HelpName = "FILE" };
+        var outsideSpl = Level("--outside-spl", "Its RMS level in the room.");
+        var silence = Number("--silence", "SECONDS", "Play silence in place of IN, to hear the sensor's noise, at --rate or 8000 Hz.", Quantity.Time);
+        var quiet = new Option<bool>("--no-noise") { Description = "Leave the sensor's own noise out." };
+        var (chain, seed, channel, rate) = (new ChainOptions(), CommonOptions.Seed(), CommonOptions.Channel(), CommonOptions.Rate());
+        var command = new Command("simulate", "Play a recording through a sensor, and write what it would deliver.") { input }
+            .With([name, spl, output, seed, outside, outsideSpl, .. chain.All, silence, quiet, channel, rate]);
+        command.SetAction(parsed =>
+        {
+            var (from, around, to) = (parsed.GetValue(input), parsed.GetValue(outside), parsed.GetValue(output)!);
+            if ((around is null) == parsed.Has(outsideSpl))
+            {
+                throw new ArgumentException("--outside and --outside-spl go together; give both");
+            }
+
+            OutputGuard.RefuseInputs(to, [.. new[] { from, around, parsed.GetValue(name) }.OfType<string>()]);
+            Sensor sensor = chain.Apply(Sensor.Open(parsed.GetValue(name)!), parsed);
+            var options = new RecordingOptions { Channel = parsed.GetValue(channel), RateHz = parsed.GetValue(rate) };
+            using SoundSource body = (from, spl.From(parsed), silence.From(parsed)) switch
+            {
+                ({ }, { } level, null) => new(() => Open(from, options), level),
+                (null, _, { } seconds) => SoundSource.Silence(seconds, options.RateHz ?? 8000),
+                ({ }, null, null) => throw new ArgumentException("--spl is required: the level to play at, such as --spl 60"),
+                _ => throw new ArgumentException("give either a recording to play or --silence"),
+            };
+            using SoundSource? room = around is null ? null : new(() => Open(around, new()), outsideSpl.From(parsed)!.Value);
+            Play(Prepare(sensor, body), body, room, parsed.GetValue(quiet) ? null : parsed.GetValue(seed), to);
+        });
+        return command;
+    }
+
+    public static Recording Open(string path, RecordingOptions options) =>
+        path == "-" ? Recording.Open(Console.OpenStandardInput(), "-", options) : Recording.Open(path, options);
+
+    private static SensorSimulator Prepare(Sensor sensor, SoundSource body)
+    {
+        try
+        {
+            return new(sensor, body.SampleRateHz);
+        }
+        catch (InputException tooSlow)
+        {
+            throw new InputException(body.Name, $"cannot be played through {tooSlow.Message}", tooSlow);
+        }
+    }
+
+    private static void Play(SensorSimulator simulator, SoundSource body, SoundSource? room, long? seed, string path)
+    {
+        int channels = simulator.Sensor.Channels;
+        SimulationResult result = default;
+        void Write(Stream stream)
+        {
+            using var progress = new ProgressDisplay();
+            using var writer = new WavWriter(stream, body.SampleRateHz, channels);
+            long frames = 0;
+            void Take(ReadOnlySpan<float> volts)
+            {
+                writer.Write(volts);
+                frames += volts.Length / channels;
+                progress.Report(new("seconds played", (long)(frames / body.SampleRateHz), (long)(body.Frames / body.SampleRateHz)));
+            }
+
+            result = simulator.Play(body, Take, room, seed);
+        }
+
+        if (path == "-")
+        {
+            using var pipe = new BufferedStream(Console.OpenStandardOutput(), 1 << 16);
+            Write(pipe);
+        }
+        else
+        {
+            AtomicFile.Write(path, Write);
+        }
+
+        foreach (SoundSource source in new[] { body, room }.OfType<SoundSource>())
+        {
+            source.Warnings.ToList().ForEach(warning => Terminal.Warn($"{source.Name}: {warning}"));
+        }
+
+        if (result.ClippedSamples > 0)
+        {
+            Terminal.Warn($"{100.0 * result.ClippedSamples / result.Frames / channels:G3}% of the samples are clipped");
+        }
+
+        if (simulator.ResponseErrorDb > 0.1)
+        {
+            Terminal.Warn($"{simulator.Sensor.Name} has finer detail than the filter holds: tones are up to {simulator.ResponseErrorDb:0.0} dB off");
+        }
+    }
+}
