@@ -36,6 +36,7 @@ internal sealed record Fitted(string[] Labels, Classifier Classifier, EventRules
 [JsonDerivedType(typeof(DiscriminantLearner), "discriminant")]
 [JsonDerivedType(typeof(BayesLearner), "bayes")]
 [JsonDerivedType(typeof(SvmLearner), "svm")]
+[JsonDerivedType(typeof(SceneLearner), "scenes")]
 internal abstract record Learner
 {
     internal abstract Fitted Fit(TrainingJob job);

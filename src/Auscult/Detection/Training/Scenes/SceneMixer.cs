@@ -1,0 +1,160 @@
+using System.Numerics.Tensors;
+using Auscult.Features;
+using Auscult.Learning.Networks;
+
+namespace Auscult.Detection.Training.Scenes;
+
+/// <summary>
+/// Makes training examples. Every label passes through the same crops, levels, rooms, microphones and silences,
+/// so that none of these tells which data set a sound came from.
+/// </summary>
+internal sealed class SceneMixer(TakeStore store, Mixing mixing, FrontEnd frontEnd, int stride, string[] labels)
+{
+    /// <summary>Background that only the front end hears, so that its running means are those of a long recording.</summary>
+    private const double LeadInSeconds = 2;
+
+    private const double LoudDb = -20;
+
+    private readonly int background = Array.IndexOf(labels, SoundLabels.Background);
+
+    public Example Draw(SeededRandom random)
+    {
+        bool isVaried = random.Chance(mixing.Variation), isMixed = random.Chance(mixing.MixedShare);
+        double leadIn = isMixed && random.Chance(0.6) ? LeadInSeconds : 0;
+        Scene scene = isMixed ? Mixed(leadIn, isVaried, random) : Alone(isVaried, random);
+        if (isVaried)
+        {
+            Record(scene.Samples, random);
+        }
+
+        float[] frames = FeatureStream.Frames(frontEnd, scene.Samples, frontEnd.SampleRateHz, stride);
+
+        // Dropping or repeating frames changes the pace and leaves the pitch.
+        bool isSpectral = frontEnd.Rows > 1;
+        double pace = isVaried && isSpectral ? random.LogUniform(0.82, 1.22) : 1;
+        int width = frontEnd.Width, skipped = (int)(leadIn * frontEnd.FrameRateHz), count = frames.Length / width;
+        var answers = new Answer[Math.Max(1, (int)Math.Round((count - skipped) / pace / stride))];
+        var paced = new float[answers.Length * stride * width];
+        for (int i = 0; count > 0 && i < answers.Length * stride; i++)
+        {
+            frames.AsSpan(Math.Min(count - 1, skipped + (int)((i + 0.5) * pace)) * width, width).CopyTo(paced.AsSpan(i * width));
+        }
+
+        for (int step = 0; step < answers.Length; step++)
+        {
+            int tick = Take.TickAt((skipped + ((step + 0.5) * stride * pace)) / frontEnd.FrameRateHz);
+            answers[step] = scene.Answers[Math.Min(tick, scene.Answers.Length - 1)];
+        }
+
+        if (isVaried && isSpectral && random.Chance(0.5))
+        {
+            HideRows(paced, random);
+        }
+
+        return new(paced, SceneLoss.Of(answers, labels.Length, background));
+    }
+
+    /// <summary>One take, as a short file has it: whole, or cut close around a sound or two.</summary>
+    private Scene Alone(bool isVaried, SeededRandom random)
+    {
+        Take take = store.Draw(random);
+        bool isClose = isVaried && random.Chance(0.4);
+        Excerpt excerpt = Cut(take, isClose ? random.LogUniform(0.4, 1.5) : mixing.Seconds, isClose, isVaried, random);
+        double seconds = SecondsOf(excerpt);
+        double before = isVaried && random.Chance(0.12) ? random.Uniform(0, 1) : 0, after = isVaried && random.Chance(0.2) ? random.Uniform(0, 1.5) : 0;
+        var scene = new Scene(before + seconds + after, frontEnd.SampleRateHz, frontEnd.Channels, background);
+        if (isVaried && random.Chance(0.45))
+        {
+            Lay(scene, store.DrawBed(random), LoudDb - random.Uniform(12, 50), random);
+        }
+
+        scene.Add(take, LabelOf(take), excerpt, before, LoudDb);
+        return scene;
+    }
+
+    private Scene Mixed(double leadIn, bool isVaried, SeededRandom random)
+    {
+        var scene = new Scene(leadIn + mixing.Seconds, frontEnd.SampleRateHz, frontEnd.Channels, background);
+        bool isTalk = store.Speech.Total > 0 && random.Chance(0.12);
+        double bedDb = LoudDb - (isTalk ? random.Uniform(4, 16) : random.Uniform(8, 45));
+        Lay(scene, isTalk ? store.Speech.Draw(random) : store.DrawBed(random), bedDb, random);
+        for (double at = (leadIn * (random.Chance(0.3) ? 0.2 : 1)) + random.Uniform(0, 0.8); at < scene.Seconds - 0.5;)
+        {
+            Take take = store.Draw(random);
+            Excerpt excerpt = Cut(take, Math.Min(scene.Seconds - at, random.LogUniform(0.6, 3)), random.Chance(0.6), isVaried, random);
+            scene.Add(take, LabelOf(take), excerpt, at, Math.Max(bedDb + 4, LoudDb + random.Uniform(-10, 6)));
+            at += SecondsOf(excerpt) + random.Uniform(isTalk ? 0.6 : 0.1, 1.2);
+        }
+
+        return scene;
+    }
+
+    /// <summary>An excerpt that holds a sound. A close one starts with a sound and, if it can, ends with one.</summary>
+    private static Excerpt Cut(Take take, double seconds, bool isClose, bool isVaried, SeededRandom random)
+    {
+        double speed = isVaried ? random.LogUniform(0.8, 1.25) : 1;
+        var (first, end) = random.Pick(take.Sounds);
+        double from = first * Take.TickSeconds, length = (end - first) * Take.TickSeconds, spare = (seconds * speed) - length;
+        if (!isClose || spare < 0)
+        {
+            return Augmentation.Cut(take.Clip, from - (spare * random.Uniform()), seconds, speed);
+        }
+
+        double to = take.Sounds.Select(sound => sound.To * Take.TickSeconds).Last(time => time <= from + (seconds * speed) + 1e-6);
+        from = Math.Max(0, from - random.LogUniform(0.01, 0.3));
+        return Augmentation.Cut(take.Clip, from, Math.Max(0.25, (to - from + random.LogUniform(0.02, 0.3)) / speed), speed);
+    }
+
+    /// <summary>Fills the scene with a take, over and over.</summary>
+    private void Lay(Scene scene, Take bed, double peakDb, SeededRandom random)
+    {
+        for (double at = 0; at < scene.Seconds - 0.01;)
+        {
+            Excerpt excerpt = Augmentation.Cut(bed.Clip, random.Uniform(0, bed.Clip.Seconds - (scene.Seconds - at)), scene.Seconds - at, 1);
+            scene.Add(bed, LabelOf(bed), excerpt, at, peakDb);
+            at += Math.Max(0.05, SecondsOf(excerpt) - 0.005);
+        }
+    }
+
+    /// <summary>Another room, microphone and converter.</summary>
+    private void Record(float[] samples, SeededRandom random)
+    {
+        if (random.Chance(0.3))
+        {
+            MadeSounds.Echo(samples, frontEnd.SampleRateHz, frontEnd.Channels, random);
+        }
+
+        if (frontEnd.Channels == 1 && random.Chance(0.8))
+        {
+            Augmentation.Colour(samples, frontEnd.SampleRateHz, random, random.Chance(0.2) ? 700 : 2200);
+        }
+
+        float peak = Math.Abs(TensorPrimitives.MaxMagnitude(samples));
+        if (random.Chance(0.15))
+        {
+            float limit = peak * (float)random.LogUniform(0.15, 0.8);
+            TensorPrimitives.Clamp(samples, -limit, limit, samples);
+        }
+
+        if (random.Chance(0.3) && peak > 1e-12)
+        {
+            // Rounding, as in a quiet 16-bit file, leaves a floor of noise or of digital silence.
+            TensorPrimitives.Multiply(samples, (float)random.LogUniform(200, 30_000) / peak, samples);
+            TensorPrimitives.Round(samples, samples);
+            TensorPrimitives.Divide(samples, 32_768, samples);
+        }
+    }
+
+    private void HideRows(float[] frames, SeededRandom random)
+    {
+        int rows = 1 + random.Next(Math.Max(1, frontEnd.Rows / 6)), perRow = frontEnd.Width / frontEnd.Rows;
+        for (int at = random.Next(frontEnd.Rows - rows + 1) * perRow; at < frames.Length; at += frontEnd.Width)
+        {
+            frames.AsSpan(at, rows * perRow).Clear();
+        }
+    }
+
+    private double SecondsOf(Excerpt excerpt) => excerpt.Samples.Length / frontEnd.Channels / frontEnd.SampleRateHz;
+
+    private int LabelOf(Take take) => Array.IndexOf(labels, take.Label);
+}
