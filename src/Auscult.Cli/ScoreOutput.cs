@@ -1,3 +1,4 @@
+using Auscult.Formats;
 using Auscult.Reports;
 
 namespace Auscult.Cli;
@@ -5,6 +6,10 @@ namespace Auscult.Cli;
 /// <summary>How the commands that give scores end.</summary>
 internal static class ScoreOutput
 {
+    /// <summary>Before any work is done: no output may replace a recording or another input.</summary>
+    public static void Guard(string?[] outputs, LabelSet labels, string?[] inputs) => Array.ForEach(
+        outputs, output => OutputGuard.RefuseInputs(output, [.. inputs.OfType<string>(), .. labels.Recordings.Select(r => r.Path)]));
+
     public static void Print(ResultTable table, OutputFormat format, string method, IEnumerable<string> warnings)
     {
         LearningOptions.Warn(warnings);

@@ -58,10 +58,7 @@ internal sealed class EvaluateCommand
         var sweeps = parsed.GetValue(sweep)!.Select(text => SweepOf(text, toTrain!)).ToList();
         Model? trained = parsed.GetValue(model) is { } path ? Model.Load(path) : null;
         LabelSet set = LearningOptions.Load(parsed.GetValue(labels)!);
-        foreach (string output in new[] { parsed.GetValue(report), parsed.GetValue(plot) }.OfType<string>())
-        {
-            OutputGuard.RefuseInputs(output, [parsed.GetValue(labels)!, parsed.GetValue(model) ?? parsed.GetValue(recipe)!, .. set.Recordings.Select(r => r.Path)]);
-        }
+        ScoreOutput.Guard([parsed.GetValue(report), parsed.GetValue(plot)], set, [parsed.GetValue(labels), parsed.GetValue(model), parsed.GetValue(recipe)]);
 
         using var progress = new ProgressDisplay();
         TrainingOptions options = learning.Read(parsed, progress);

@@ -4,5 +4,5 @@ namespace Auscult.Cli.Commands;
 
 internal static class StudyCommands
 {
-    public static Command[] All() => [];
+    public static Command[] All() => [CompareCommand.Create()];
 }

@@ -29,24 +29,6 @@ internal sealed record Examples(float[][] Rows, int[] Classes, int ClassCount)
 
     public Examples Columns(IReadOnlyList<int> columns) => this with { Rows = [.. Rows.Select(row => columns.Select(c => row[c]).ToArray())] };
 
-    /// <summary>At most <paramref name="limit"/> examples, drawn at random and shared evenly among the classes.</summary>
-    public Examples Thinned(int limit, SeededRandom random)
-    {
-        if (Count <= limit)
-        {
-            return this;
-        }
-
-        int[] order = [.. Enumerable.Range(0, Count)], seen = new int[ClassCount], turn = new int[Count];
-        random.Shuffle<int>(order);
-        foreach (int i in order)
-        {
-            turn[i] = seen[Classes[i]]++;
-        }
-
-        return Take(order.OrderBy(i => turn[i]).Take(limit).Order());
-    }
-
     /// <summary>The mean and the (population) variance of each feature in each class; zeros for a class with no example.</summary>
     public (double[][] Means, double[][] Variances) ClassMoments()
     {

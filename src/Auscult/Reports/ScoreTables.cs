@@ -31,7 +31,7 @@ public static class ScoreTables
     {
         var all = rows.ToList();
         var table = new ResultTable([.. keys, .. all[0].Figures.SelectMany(f => forPeople
-            ? new[] { f.Name.Replace("_per_hour", "/h", StringComparison.Ordinal) }
+            ? new[] { f.Name.Replace("_per_hour", "/h", StringComparison.Ordinal).Replace("_accuracy", "", StringComparison.Ordinal) }
             : [$"{f.Name}:0.####", $"{f.Name}_low:0.####", $"{f.Name}_high:0.####"])]);
         foreach (var (cells, figures) in all)
         {

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Auscult.Reports;
 using Auscult.Sensors;
 using Auscult.Sensors.Cantilevers;
+using Auscult.Studies;
 using static Auscult.Cli.Commands.Sensors.SensorOptions;
 
 namespace Auscult.Cli.Commands.Sensors;
@@ -20,8 +21,10 @@ internal static class DesignArrayCommand
         var wafers = new Option<int>("--wafers") { Description = "Monte Carlo draws.", HelpName = "N", DefaultValueFactory = _ => 1000 };
         var die = File("--die", "svg", "Draw the die to scale.");
         var (process, seed, format, plot, output) = (new ProcessOptions(), CommonOptions.Seed(), CommonOptions.Format(), Plot(), SensorOut());
+        var search = new ArraySearchOptions();
         var command = new Command("array", "Find the cantilevers of a resonant array for a band.")
-            .With([band, channels, frequencies, leastBeam, largest, goal, tolerance, wafers, seed, format, plot, die, output, .. process.All]);
+            .With([band, channels, frequencies, leastBeam, largest, goal, tolerance, wafers, seed, format, plot, die, output, .. process.All])
+            .With(search.All);
         command.SetAction(parsed =>
         {
             var request = new ArrayRequest(band.From(parsed)!)
@@ -34,7 +37,9 @@ internal static class DesignArrayCommand
                 Amplifier = process.Amplifier.From(parsed),
                 Q = parsed.GetValue(process.Q),
             };
-            double[] targets = frequencies.From(parsed)
+            ArraySearchResult? found =
+                search.Run(parsed, request.Band, parsed.GetValue(channels), parsed.GetValue(seed), parsed.Has(frequencies));
+            double[] targets = found?.FrequenciesHz.ToArray() ?? frequencies.From(parsed)
                 ?? ArrayDesigner.MelTargets(request.Band.LowHz, request.Band.HighHz, parsed.GetValue(channels));
             if (parsed.Has(channels) && targets.Length != parsed.GetValue(channels))
             {
@@ -47,7 +52,9 @@ internal static class DesignArrayCommand
             parsed.Save(output, () => design.ToSensor(Path.GetFileNameWithoutExtension(parsed.GetValue(output))).ToJson());
             parsed.Save(plot, () => SensorPlots.Array(design, study));
             parsed.Save(die, () => SensorPlots.Die(design));
-            Describe(design, study, error).Print(parsed.GetValue(format));
+            Findings findings = Describe(design, study, error);
+            bool forPeople = parsed.GetValue(format) == OutputFormat.Table;
+            (found is null ? findings : findings.Table("detection", found.ToTable(forPeople))).Print(parsed.GetValue(format));
         });
         return command;
     }

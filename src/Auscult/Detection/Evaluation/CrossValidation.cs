@@ -76,7 +76,8 @@ internal sealed class CrossValidation
     [
         .. Enumerable.Range(0, Folds).SelectMany(fold =>
         {
-            var inFold = options with { CheckpointPath = null, Progress = Work.Prefixed($"fold {fold + 1} of {Folds}:", options.Progress) };
+            var progress = Work.Mapped(options.Progress, inner => inner with { Stage = $"fold {fold + 1} of {Folds}: {inner.Stage}" });
+            TrainingOptions inFold = options with { CheckpointPath = null, Progress = progress };
             Model model = ModelBuilder.Fit(recipe, SubjectSplit.Of(new(Outside(fold, set.Clips)), recipe.ValidationShare, 0), distractors, inFold);
             return Work.Map(Inside(fold, set.Clips), "scoring", inFold, clip => Verdicts.Of(model.Parts, clip)).SelectMany(verdicts => verdicts);
         }),

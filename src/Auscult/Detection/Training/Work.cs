@@ -32,12 +32,12 @@ internal static class Work
         return results;
     }
 
-    /// <summary>Progress whose stages say which part of a larger job they belong to.</summary>
-    public static IProgress<WorkProgress>? Prefixed(string prefix, IProgress<WorkProgress>? progress) =>
-        progress is null ? null : new PrefixedProgress(prefix, progress);
+    /// <summary>Progress that tells of a part of a larger job in the terms of the whole.</summary>
+    public static IProgress<WorkProgress>? Mapped(IProgress<WorkProgress>? progress, Func<WorkProgress, WorkProgress> map) =>
+        progress is null ? null : new MappedProgress(progress, map);
 
-    private sealed class PrefixedProgress(string prefix, IProgress<WorkProgress> progress) : IProgress<WorkProgress>
+    private sealed class MappedProgress(IProgress<WorkProgress> progress, Func<WorkProgress, WorkProgress> map) : IProgress<WorkProgress>
     {
-        public void Report(WorkProgress value) => progress.Report(value with { Stage = $"{prefix} {value.Stage}" });
+        public void Report(WorkProgress value) => progress.Report(map(value));
     }
 }

@@ -1,0 +1,42 @@
+using System.CommandLine;
+using System.Globalization;
+using Auscult.Studies;
+
+namespace Auscult.Cli;
+
+/// <summary>The options that say which recordings a study takes and how it divides them.</summary>
+internal sealed class StudyOptions
+{
+    private readonly Option<string?> split = LearningOptions.Split();
+    private readonly Option<int> recordings = CommonOptions.Positive(new Option<int>("--recordings")
+    {
+        Description = "Use at most this many, drawn evenly from the classes and subjects.",
+        HelpName = "N",
+        DefaultValueFactory = _ => new StudyPlan().MostRecordings,
+    });
+
+    private readonly Option<string?> label = new("--label")
+    {
+        Description = "The one sound to find. Default: wheeze in lung sounds, and all classes of throat sounds.",
+        HelpName = "LABEL",
+    };
+
+    private readonly Option<string?> source = new("--source") { Description = "Use only this data set's recordings.", HelpName = "NAME" };
+    private readonly Option<bool> wholeFiles = new("--whole-files") { Description = "Learn and judge whole recordings, not breaths." };
+
+    public Option[] All => [split, recordings, label, source, wholeFiles];
+
+    public static double LevelOf(string text) =>
+        double.TryParse(text.Replace("db", "", StringComparison.OrdinalIgnoreCase), NumberStyles.Float, CultureInfo.InvariantCulture, out double level)
+            ? level
+            : throw new ArgumentException($"--spl takes a level in dB, such as 40, not '{text}'");
+
+    public StudyPlan Read(ParseResult parsed) => new()
+    {
+        Split = LearningOptions.SplitOf(parsed.GetValue(split)),
+        MostRecordings = parsed.GetValue(recordings) is > 1 and var most ? most : throw new ArgumentException("--recordings takes 2 or more"),
+        Label = parsed.GetValue(label),
+        Source = parsed.GetValue(source),
+        WholeFiles = parsed.GetValue(wholeFiles),
+    };
+}

@@ -1,0 +1,69 @@
+using Auscult.Learning;
+using Auscult.Reports;
+using Auscult.Sensors;
+
+namespace Auscult.Studies;
+
+/// <summary>A study's results as a table, a plot or a page.</summary>
+public static class ComparisonReport
+{
+    private const double ReferencePascals = 20e-6;
+
+    private static readonly double[] Hertz = [.. Enumerable.Range(0, 200).Select(i => 100 * Math.Pow(20, i / 199.0))];
+
+    private static readonly (string Name, Func<StudyScores, Estimate> Of)[] Figures =
+        [("Balanced accuracy", s => s.Balanced), ("Accuracy", s => s.Accuracy), ("F1", s => s.F1), ("ROC area", s => s.RocArea)];
+
+    /// <summary>A row for each recipe, level and sensor, laid out as <see cref="ScoreTables"/> describes.</summary>
+    public static ResultTable ToTable(this Comparison comparison, bool forPeople = false)
+    {
+        int keys = forPeople && comparison.Rows.DistinctBy(row => row.Recipe).Count() == 1 ? 2 : 3;
+        return ScoreTables.Of(
+            new[] { "sensor", "spl_db", "recipe" }[..keys],
+            comparison.Rows.Select(row => (new object?[] { row.Sensor, row.SplDb, row.Recipe }[..keys], row.Scores.Figures(forPeople))),
+            forPeople);
+    }
+
+    /// <summary>A row for mel spacing, and one for the resonances that the search found.</summary>
+    public static ResultTable ToTable(this ArraySearchResult search, bool forPeople = false) =>
+        ScoreTables.Of(["spacing"], [(["mel"], search.Mel.Figures(forPeople)), (["searched"], search.Searched.Figures(forPeople))], forPeople);
+
+    /// <summary>Scores against level, beside each sensor's response and noise floor. Of several recipes, only balanced accuracy.</summary>
+    public static string ToSvg(this Comparison comparison)
+    {
+        var recipes = comparison.Rows.GroupBy(row => row.Recipe).ToList();
+        var scores = recipes.SelectMany(rows => Figures.Take(recipes.Count == 1 ? Figures.Length : 1).Select(figure => AgainstLevel(rows, figure)));
+        return Plot.Panels([.. scores, Response(comparison), NoiseFloor(comparison)], 3, 380, 330);
+    }
+
+    /// <summary>All the scores against level, each sensor's response and noise floor, and the table.</summary>
+    public static HtmlPage ToPage(this Comparison comparison)
+    {
+        HtmlPage page = EvaluationReport.Start("Comparison of sensors", comparison.Method, comparison.Warnings)
+            .Paragraph($"Gains are over {comparison.Sensors[0].Name}, in points, and their intervals are paired.")
+            .Note("The recordings already carry the response and noise of the instrument that made them; each sensor adds its own.");
+        foreach (var rows in comparison.Rows.GroupBy(row => row.Recipe))
+        {
+            page.Figure(Plot.Panels([.. Figures.Select(figure => AgainstLevel(rows, figure))], 2));
+        }
+
+        return page.Figure(Plot.Panels([Response(comparison), NoiseFloor(comparison)], 2)).Section("All figures").Table(comparison.ToTable(forPeople: true));
+    }
+
+    private static Plot AgainstLevel(IGrouping<string, ComparisonRow> rows, (string Name, Func<StudyScores, Estimate> Of) figure) =>
+        rows.GroupBy(row => row.Sensor).Aggregate(
+            new Plot(rows.Key, "Level in the body (dB SPL)", figure.Name),
+            (plot, sensor) => plot.Estimates([.. sensor.Select(row => row.SplDb)], [.. sensor.Select(row => figure.Of(row.Scores))], sensor.Key));
+
+    private static Plot Response(Comparison comparison) => BestChannels(
+        comparison, "Response, best channel", "dB re 1 V/Pa", (sensor, hertz) => sensor.ResponseAt(hertz).Max(gain => gain.Magnitude));
+
+    private static Plot NoiseFloor(Comparison comparison) => BestChannels(
+        comparison, "Noise floor, best channel", "dB SPL in 1 Hz",
+        (sensor, hertz) => sensor.NoiseAt(hertz).Zip(sensor.ResponseAt(hertz), (noise, gain) => noise / gain.Magnitude).Min() / ReferencePascals);
+
+    private static Plot BestChannels(Comparison comparison, string title, string unit, Func<Sensor, double, double> amplitude) =>
+        comparison.Sensors.Aggregate(
+            new Plot(title, "Frequency (Hz)", unit) { LogX = true },
+            (plot, named) => plot.Line(Hertz, Hertz.Select(hertz => 20 * Math.Log10(amplitude(named.Sensor, hertz))), named.Name));
+}

@@ -1,0 +1,128 @@
+using System.Collections.Concurrent;
+using System.Numerics.Tensors;
+using Auscult.Detection;
+using Auscult.Detection.Evaluation;
+using Auscult.Detection.Training;
+using Auscult.Formats;
+using Auscult.Learning;
+using Auscult.Sensors;
+
+namespace Auscult.Studies;
+
+/// <summary>The recordings that a plan picks, their folds, and the means to play them through a sensor.</summary>
+internal sealed class StudyData
+{
+    /// <summary>The RMS value that an ideal amplifier brings the first recording to, so that learners meet usual audio levels.</summary>
+    private const float WorkingLevel = 0.05f;
+
+    private readonly TrainingOptions options;
+    private readonly ConcurrentDictionary<(int Index, double RateHz), float[]> sounds = new();
+
+    public StudyData(IReadOnlyList<LabelledRecording> all, StudyPlan plan, TrainingOptions options)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(plan.MostRecordings, 2);
+        LabelledRecording[] usable = [.. all.Where(r => (plan.Source ?? r.Source) == r.Source && r.Spans.Any(s => s.Label != SoundLabels.PoorQuality))];
+        if (usable.Length == 0 && plan.Source is not null)
+        {
+            throw new ArgumentException($"there is no source '{plan.Source}'; the labels have {string.Join(", ", all.Select(r => r.Source).Distinct())}");
+        }
+
+        TrainingSet outline = Verdicts.Outline(usable);
+        Label = plan.Label ?? Array.Find([SoundLabels.Wheeze, SoundLabels.Crackle], outline.Labels.Contains);
+        if (Label is not null && !outline.Labels.Where(Verdicts.IsSound).Contains(Label))
+        {
+            throw new ArgumentException($"there is no sound '{Label}' to find; the labels have {string.Join(", ", outline.Labels.Where(Verdicts.IsSound))}");
+        }
+
+        this.options = options;
+        Recordings = Draw(usable.Select(r => Relabelled(r, outline.Mode, plan.WholeFiles)), plan.MostRecordings, options.Seed);
+        Folds = new(Recordings, plan.Split, options.Seed);
+        string having = Label is null ? "" : $", {Recordings.Count(r => r.Spans.Any(span => span.Label == Label))} with {Label},";
+        Method = $"{Recordings.Length} of {all.Count} recordings{having} from {Recordings.DistinctBy(r => r.Subject).Count()} subjects"
+            + $"{(plan.WholeFiles ? ", judged whole" : "")}; split {plan.Split}, seed {options.Seed}.";
+    }
+
+    /// <summary>The sound to find; null for all classes.</summary>
+    public string? Label { get; }
+
+    public LabelledRecording[] Recordings { get; }
+
+    public CrossValidation Folds { get; }
+
+    public string Method { get; }
+
+    public static void CheckLevel(double splDb)
+    {
+        if (splDb is not (>= -60 and <= 180))
+        {
+            throw new ArgumentException("a level must be from -60 to 180 dB SPL");
+        }
+    }
+
+    /// <summary>Plays every recording at one RMS level, and keeps what <paramref name="keep"/> makes of each.</summary>
+    public T[] Play<T>(SensorSimulator simulator, double splDb, IProgress<WorkProgress>? progress, Func<Clip, T> keep)
+    {
+        float[] Volts(int index) => simulator.Play(Sound(index, simulator.SampleRateHz), splDb, (long)SeededRandom.For(options.Seed, index).NextBits());
+        float[] first = Volts(0);
+        float gain = WorkingLevel * MathF.Sqrt(first.Length) / Math.Max(TensorPrimitives.Norm<float>(first), 1e-20f);
+        return Work.Map([.. Enumerable.Range(0, Recordings.Length)], "simulating", options with { Progress = progress }, index =>
+        {
+            float[] volts = Volts(index);
+            TensorPrimitives.Multiply(volts, gain, volts);
+            return keep(new(Recordings[index], volts, simulator.SampleRateHz, simulator.Sensor.Channels));
+        });
+    }
+
+    /// <summary>The scores of one run, and what it gains over another on the same draws of subjects.</summary>
+    public StudyScores Score(Verdict[] verdicts, Verdict[]? baseline)
+    {
+        double[][] own = Draws(verdicts), other = baseline is null ? own : Draws(baseline);
+        Estimate Gain(int figure) => baseline is null
+            ? new(double.NaN, double.NaN, double.NaN)
+            : SubjectBootstrap.Interval(own[figure].Zip(other[figure], (a, b) => a - b));
+        Estimate[] f = [.. own.Select(SubjectBootstrap.Interval)];
+        return new(f[0], f[1], f[2], f[3], f[4], Gain(0), Gain(1), Gain(2), Gain(4));
+    }
+
+    private static LabelledRecording[] Draw(IEnumerable<LabelledRecording> recordings, int most, int seed)
+    {
+        static IEnumerable<T> InTurns<T>(IEnumerable<IEnumerable<T>> groups) =>
+            groups.SelectMany(group => group.Index()).OrderBy(item => item.Index).Select(item => item.Item);
+
+        var random = SeededRandom.For(seed);
+        var classes = recordings.Index().OrderBy(_ => random.NextBits()).GroupBy(r => Verdicts.Stratum(r.Item));
+        return [.. InTurns(classes.Select(kind => InTurns(kind.GroupBy(r => r.Item.Subject)))).Take(most).OrderBy(r => r.Index).Select(r => r.Item)];
+    }
+
+    private double[][] Draws(Verdict[] verdicts)
+    {
+        var board = new Scoreboard(verdicts, Folds.Mode, Folds.Sounds);
+        return Label is null
+            ? [board.Ratio(v => v.Truth[0] == v.Called[0] ? 1 : 0, _ => 1), .. board.Draws(Scoreboard.Mean, t => t.F1, t => t.Sensitivity, t => t.Sensitivity, t => t.RocArea)]
+            : board.Draws(Label, t => t.Accuracy, t => t.F1, t => t.Balanced, t => t.Sensitivity, t => t.RocArea);
+    }
+
+    /// <summary>Every sound but the one to find counts as its absence.</summary>
+    private LabelledRecording Relabelled(LabelledRecording recording, SoundMode mode, bool wholeFile)
+    {
+        string absence = mode == SoundMode.Lung ? SoundLabels.Normal : SoundLabels.Background;
+        LabelSpan[] spans =
+        [
+            .. recording.Spans.Select(s => Label is null || s.Label == Label || s.Label == SoundLabels.PoorQuality ? s : s with { Label = absence }),
+        ];
+        string main = spans.Select(s => s.Label).FirstOrDefault(Verdicts.IsSound, absence);
+        return recording with
+        {
+            Spans = wholeFile ? [new(null, null, main)]
+                : [.. spans.GroupBy(s => (s.StartSeconds, s.EndSeconds)).Select(same => same.MaxBy(s => s.Label != absence)!)],
+        };
+    }
+
+    private float[] Sound(int index, double rateHz) => sounds.GetOrAdd((index, rateHz), _ =>
+    {
+        float[] samples = CrossValidation.Read(Recordings[index], rateHz, 1, options).Samples;
+        return samples.AsSpan().ContainsAnyExcept(samples[0])
+            ? samples
+            : throw new InputException(Recordings[index].Path, "is silent, so it cannot be played at a level; take it out of the labels");
+    });
+}
