@@ -21,6 +21,9 @@ internal sealed class LungTargets(int steps, double stepsASecond, double fileWei
     // Labellers disagree, and a network that is never quite sure generalises better.
     private const float Yes = 0.97f, No = 0.005f;
 
+    // The same for yes and no: else the network learns to tell a source that is labelled by file, and not its sounds.
+    private const float WholeFileWeight = 0.5f;
+
     private readonly List<Bag> bags = [];
 
     public List<Bag> For(List<LabelSpan> spans)
@@ -49,7 +52,7 @@ internal sealed class LungTargets(int steps, double stepsASecond, double fileWei
         if (spans.Exists(span => span.Label == label && span.StartSeconds is null))
         {
             // A short excerpt may well miss the sound.
-            bags.Add(new(output, 0, steps, Yes, steps > 5 * stepsASecond ? 0.7f : 0, mostSteps));
+            bags.Add(new(output, 0, steps, Yes, steps > 5 * stepsASecond ? WholeFileWeight : 0, mostSteps));
             bags.Add(new(output, 0, steps, No, 0.05f));
             return;
         }
@@ -71,7 +74,8 @@ internal sealed class LungTargets(int steps, double stepsASecond, double fileWei
         if (sounds.Count == 0)
         {
             bool isNormal = spans.TrueForAll(span => span.Label == SoundLabels.Normal);
-            bags.Add(new(output, 0, steps, No, (float)fileWeight * (output == 0 ? 1 : 0.3f) * (isNormal ? 1 : 0.4f), AlarmSteps));
+            float worstMoment = (float)fileWeight * (output == 0 ? 1 : 0.3f) * (isNormal ? 1 : 0.4f);
+            bags.Add(new(output, 0, steps, No, breaths.Count == 0 ? Math.Max(worstMoment, WholeFileWeight) : worstMoment, AlarmSteps));
             bags.Add(new(output, 0, steps, No, 0.3f));
             return;
         }
