@@ -34,6 +34,12 @@ internal static class ChannelChoice
         throw new InputException(file, $"has no channel '{channel}'; give --channel one of: {List(names)}");
     }
 
+    /// <summary>The chosen signal of a medical file, else all of them if they share a rate.</summary>
+    public static T[] Signals<T>(string file, T[] all, string? channel, Func<T, string> name, Func<T, int> rate) =>
+        all.Length == 0 ? throw new InputException(file, "holds annotations but no signal")
+        : channel is not null ? [all[IndexOf(file, [.. all.Select(name)], channel)]]
+        : all.All(signal => rate(signal) == rate(all[0])) ? all : throw Ambiguous(file, [.. all.Select(name)]);
+
     public static InputException Ambiguous(string file, IReadOnlyList<string> names) =>
         new(file, $"has {names.Count} signals ({List(names)}); choose one with --channel");
 

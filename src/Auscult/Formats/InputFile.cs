@@ -3,6 +3,9 @@ namespace Auscult.Formats;
 /// <summary>Opens files for reading, with failures in plain words.</summary>
 internal static class InputFile
 {
+    public static InputException CutBeforeSamples(string name) =>
+        new(name, "is cut short (truncated) or damaged before its first sample; copy it again");
+
     public static void RequireContent(ByteSource source)
     {
         if (!source.Ensure(1))
@@ -15,7 +18,7 @@ internal static class InputFile
     {
         if (Directory.Exists(path))
         {
-            throw new InputException(path, "is a folder; name a file in it");
+            throw new InputException(path, "is a folder, not a file, or a folder that may not be listed");
         }
 
         try

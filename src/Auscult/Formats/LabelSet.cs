@@ -1,30 +1,64 @@
 using System.Globalization;
+using Auscult.Formats.Labels;
 
 namespace Auscult.Formats;
 
 /// <summary>Labelled recordings to train on or to score against.</summary>
 public sealed class LabelSet
 {
+    // Labels are drawn by eye, and public sets overshoot the end by a little.
+    private const double OvershootSeconds = 0.25;
+
     private LabelSet(IReadOnlyList<LabelledRecording> recordings, IReadOnlyList<string> warnings) =>
         (Recordings, Warnings) = (recordings, warnings);
 
-    /// <summary>The recordings, in the order of their first label.</summary>
+    /// <summary>The recordings, in the order of their first label. There is at least one.</summary>
     public IReadOnlyList<LabelledRecording> Recordings { get; }
 
     /// <summary>What was guessed or left out, each a whole line for the user.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
-    /// <summary>Reads a label table, or a folder in any supported layout.</summary>
+    /// <summary>Reads a label table, or a folder: with a labels.csv, a folder per class, or Audacity, ICBHI or SPRSound files.</summary>
     /// <exception cref="InputException">The labels cannot be read, a file is missing, or a label lies past its end.</exception>
     public static LabelSet Load(string path)
     {
-        path = Directory.Exists(path) ? Path.Join(path, "labels.csv") : path;
-        using var reader = new StreamReader(InputFile.Open(path));
-        var rows = reader.ReadToEnd().Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
-            .Skip(1).Select(line => line.Split(','));
-        static double? Time(string cell) => cell.Length == 0 ? null : double.Parse(cell, CultureInfo.InvariantCulture);
-        return new([.. rows.GroupBy(row => row[0]).Select(file => new LabelledRecording(
-            Path.Join(Path.GetDirectoryName(path), file.Key), file.First()[1], file.Key.Split('/')[0],
-            [.. file.Select(row => new LabelSpan(Time(row[2]), Time(row[3]), row[4]) { Detail = row[5] })]))], []);
+        List<string> warnings = [];
+        string? table = !Directory.Exists(path) ? path : Directory.EnumerateFiles(
+            path, "labels.csv", new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive }).Order(StringComparer.Ordinal).LastOrDefault();
+        var recordings = table is null ? LabelFolder.Read(path, warnings) : LabelTable.Read(table, warnings);
+        if (recordings.Where(recording => !File.Exists(recording.Path)).ToList() is [var first, .. var more])
+        {
+            throw new InputException(
+                table ?? path,
+                $"names the missing file {first.Path}{(more.Count > 0 ? $" and {more.Count} more" : "")}; paths count from the table's folder");
+        }
+
+        recordings.ForEach(CheckLength);
+        return new(LabelNames.Unify(recordings), warnings);
+    }
+
+    private static void CheckLength(LabelledRecording labelled)
+    {
+        if (labelled.Spans.Where(span => span.EndSeconds is not null).MaxBy(span => span.EndSeconds) is not { } last)
+        {
+            return;
+        }
+
+        using var recording = Recording.Open(labelled.Path);
+        long frames = recording.Frames ?? 0;
+        var block = recording.Frames is null ? new float[4096 * recording.Channels] : [];
+        for (int count; recording.Frames is null && frames < last.EndSeconds * recording.SampleRateHz && (count = recording.Read(block)) > 0;)
+        {
+            frames += count;
+        }
+
+        double seconds = frames / recording.SampleRateHz;
+        if (last.EndSeconds > seconds + OvershootSeconds || last.StartSeconds > seconds)
+        {
+            throw new InputException(labelled.Path, string.Create(
+                CultureInfo.InvariantCulture,
+                $"is {seconds:0.###} s long, but its label '{last.Label}' at {last.StartSeconds:0.###}–{last.EndSeconds:0.###} s runs past the end; ")
+                + "correct the label (times are in seconds)");
+        }
     }
 }

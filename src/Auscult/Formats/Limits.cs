@@ -10,6 +10,7 @@ internal static class Limits
     public const int MostChannels = 1024;
     public const int HeaderBytes = 16 << 20;
     public const int RecordBytes = 32 << 20;
+    public const double MissingFrames = 200e6;
     public const int LineCharacters = 1 << 20;
 
     public static void Check(string name, double rateHz, long channels)

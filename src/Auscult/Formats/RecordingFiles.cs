@@ -1,14 +1,130 @@
+using System.IO.Enumeration;
+using Auscult.Formats.Labels;
+using Auscult.Formats.Tables;
+
 namespace Auscult.Formats;
 
 /// <summary>Finds the recordings under the paths that a user gave.</summary>
 public static class RecordingFiles
 {
-    /// <summary>Each file as given, and the recordings under each folder, in ordinal order. Lazy.</summary>
-    /// <remarks>A path that is no folder is passed on even if it is missing, so that opening it says so.</remarks>
-    public static IEnumerable<string> Find(params IEnumerable<string> paths) =>
-        paths.SelectMany(path => Directory.Exists(path) ? Under(path) : [path]);
+    private const int SniffedBytes = 4096;
 
-    private static IEnumerable<string> Under(string folder) =>
-        Directory.EnumerateFiles(folder, "*", SearchOption.AllDirectories)
-            .Where(path => Path.GetExtension(path).ToLowerInvariant() is ".wav" or ".flac" or ".csv" && Path.GetFileName(path) != "labels.csv").Order(StringComparer.Ordinal);
+    private static readonly EnumerationOptions Everything = new() { AttributesToSkip = 0, IgnoreInaccessible = false };
+
+    /// <summary>Each file as given, and the recordings under each folder, in ordinal order. Lazy.</summary>
+    /// <remarks>
+    /// In a folder, hidden files and what is plainly no recording (labels, notes, calibrations, results) are passed over.
+    /// A missing path, a damaged recording and a folder that cannot be listed are passed on, so that opening them says so.
+    /// </remarks>
+    public static IEnumerable<string> Find(params IEnumerable<string> paths) =>
+        paths.SelectMany(path => Directory.Exists(path) ? AllUnder(path).Where(IsRecording) : [path]);
+
+    /// <summary>Every file under a folder that is not hidden, in ordinal order.</summary>
+    internal static IEnumerable<string> AllUnder(string folder, Func<string, bool>? skipsFolder = null) => Walk(folder, [], skipsFolder);
+
+    internal static bool IsRecording(string path)
+    {
+        string extension = Path.GetExtension(path).ToLowerInvariant();
+        return extension switch
+        {
+            ".wav" or ".wave" or ".rf64" or ".bwf" or ".w64" or ".flac" or ".mp3" or ".ogg" or ".oga" or ".opus" or ".m4a" or ".aac"
+                or ".webm" or ".aif" or ".aiff" or ".caf" or ".amr" or ".3gp" or ".wma" or ".edf" or ".bdf" or ".hea" => true,
+            ".md" or ".json" or ".html" or ".model" or ".png" or ".jpg" or ".svg" or ".pdf" or ".zip" or ".cal" or ".frd" => false,
+            _ => Directory.Exists(path) || (RecordingOpener.HeaderBeside(path) is null && Sniff(path, extension)),
+        };
+    }
+
+    private static IEnumerable<string> Walk(string folder, string[] above, Func<string, bool>? skipsFolder)
+    {
+        var (real, names) = List(folder, above);
+        if (names is null)
+        {
+            yield return folder;
+            yield break;
+        }
+
+        // A link back up the tree would lead round for ever.
+        if (above.Contains(real) || above.Length > 256)
+        {
+            yield break;
+        }
+
+        foreach (string name in names)
+        {
+            string path = Path.Join(folder, name.TrimEnd('/'));
+            var found = !name.EndsWith('/') ? [path] : skipsFolder?.Invoke(path) == true ? [] : Walk(path, [.. above, real], skipsFolder);
+            foreach (string file in found)
+            {
+                yield return file;
+            }
+        }
+    }
+
+    // With a slash after each folder's name, sorting every level sorts the whole paths.
+    private static (string Real, List<string>? Names) List(string folder, string[] above)
+    {
+        try
+        {
+            string full = Path.TrimEndingDirectorySeparator(above is [.., var parent] ? Path.Join(parent, Path.GetFileName(folder)) : Path.GetFullPath(folder));
+            var names = new FileSystemEnumerable<string>(
+                folder, (ref entry) => entry.IsDirectory ? $"{entry.FileName}/" : entry.FileName.ToString(), Everything)
+                .Where(name => !name.StartsWith('.') && name != "__MACOSX/").ToList();
+            names.Sort(StringComparer.Ordinal);
+            return (Path.TrimEndingDirectorySeparator(Directory.ResolveLinkTarget(full, returnFinalTarget: true)?.FullName ?? full), names);
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        {
+            return (folder, null);
+        }
+    }
+
+    private static bool Sniff(string path, string extension)
+    {
+        bool mayBeTable = extension is ".csv" or ".tsv" or ".txt" or ".dat" or ".asc" or ".tab" or ".lvm";
+        try
+        {
+            // Pipes and devices have no length, and would block.
+            if (((FileInfo?)File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path)).Length == 0)
+            {
+                return extension == ".csv";
+            }
+
+            using var source = new ByteSource(InputFile.Open(path), path);
+            if (RecordingOpener.HasKnownMagic(source))
+            {
+                return true;
+            }
+
+            source.Ensure(SniffedBytes);
+            byte[] start = source.Buffered[..Math.Min(SniffedBytes, source.Buffered.Length)].ToArray();
+            using var head = new ByteSource(new MemoryStream(start), path);
+            return mayBeTable && (TextLines.LooksLikeText(head) ? HoldsSignal(new TextLines(head)) : extension == ".csv");
+        }
+        catch (Exception e) when (e is InputException or IOException or UnauthorizedAccessException)
+        {
+            return mayBeTable;
+        }
+    }
+
+    private static bool HoldsSignal(TextLines lines)
+    {
+        if (SidecarLabels.Recognises(lines.Head) || lines.Head is [['*', ..] or ['"', 'S', 'e', 'n', 's', ' ', ..], ..]
+            || TextTable.OfNumbers(lines) is not { } table)
+        {
+            return false;
+        }
+
+        var columns = table.Columns;
+        bool isOther = columns.Any(column => column.IsCalled("file", "start", "end", "begin time", "selection", "confidence")
+            && !columns.Any(other => other.IsCalled("increment")))
+            || columns.Any(column => column.IsNumeric && column.Unit?.Quantity == Quantity.Frequency && !columns.Any(SignalColumns.IsTime));
+        if (isOther || columns.Any(column => column.IsNumeric && SignalColumns.IsTime(column)))
+        {
+            return !isOther;
+        }
+
+        // Without a time in its header, it takes many rows of nothing but numbers: a list of patients has words in it.
+        var rows = lines.Head.Skip((int)lines.Number).SkipLast(1).TakeLast(20).ToList();
+        return rows.Count == 20 && rows.All(row => Cells.Of(row, table.Separator).All(cell => CellValue.Parse(cell).Kind != CellKind.Text));
+    }
 }

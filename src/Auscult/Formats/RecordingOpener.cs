@@ -1,4 +1,6 @@
+using System.Globalization;
 using Auscult.Formats.Audio;
+using Auscult.Formats.Medical;
 using Auscult.Formats.Tables;
 
 namespace Auscult.Formats;
@@ -18,6 +20,16 @@ internal static class RecordingOpener
         return Open(new ByteSource(stream, name), null, options);
     }
 
+    /// <summary>Whether the first bytes are those of an audio, EDF or BDF file.</summary>
+    public static bool HasKnownMagic(ByteSource source) => source.Ensure(12)
+        && (WavHeader.Begins(source.Buffered) || source.Buffered.StartsWith("fLaC"u8) || source.Buffered.StartsWith("OggS"u8)
+            || source.Buffered.StartsWith("ID3"u8) || EdfHeader.Begins(source) || FfmpegRecording.Recognise(source.Buffered) is not null);
+
+    /// <summary>The WFDB header that describes a signal file, if one lies beside it.</summary>
+    public static string? HeaderBeside(string path) =>
+        Path.GetExtension(path).ToUpperInvariant() is ".DAT" or ".MAT" && Path.ChangeExtension(path, ".hea") is var header
+            && File.Exists(header) ? header : null;
+
     private static void Check(RecordingOptions options)
     {
         if (options.RateHz is { } rateHz && rateHz is not (>= Limits.LeastRateHz and <= Limits.MostRateHz))
@@ -31,10 +43,13 @@ internal static class RecordingOpener
         Recording? recording = null;
         try
         {
+            bool isFile = path is not null && source.CanSeek;
             recording = Start(source, path, options);
-            if (path is not null && source.CanSeek)
+            recording.Reopen = isFile ? () => Open(path!, options) : null;
+            if (options.RateHz is { } rateHz && Math.Abs((rateHz / recording.SampleRateHz) - 1) > 1e-6)
             {
-                recording.Reopen = () => Open(path, options);
+                recording.Warn(string.Create(
+                    CultureInfo.InvariantCulture, $"states its own rate, {recording.SampleRateHz:G8} Hz; --rate is not used"));
             }
 
             return options.Channel is { } channel && recording.IsAudio ? ChannelChoice.Select(recording, channel) : recording;
@@ -50,28 +65,82 @@ internal static class RecordingOpener
     private static Recording Start(ByteSource source, string? path, RecordingOptions options)
     {
         InputFile.RequireContent(source);
-        source.Ensure(12);
-        var head = source.Buffered;
-        if (WavHeader.Begins(head))
+        if (path is not null && HeaderBeside(path) is { } headerPath)
         {
-            return WavHeader.Open(source);
+            source.Dispose();
+            return FromText(TextTable.OpenLines(headerPath), path, headerPath, options, isPipe: false);
         }
 
-        if (head.StartsWith("fLaC"u8))
+        source.Ensure(12);
+        if (WavHeader.Begins(source.Buffered))
+        {
+            return WavHeader.Open(source, path);
+        }
+
+        Id3Tag.Skip(source);
+        if (source.Buffered.StartsWith("fLaC"u8))
         {
             return FlacRecording.Open(source);
         }
 
-        if (path is null && options.RateHz is { } rateHz)
+        return source.Buffered.StartsWith("OggS"u8) ? OggRecording.Open(source, path) : StartOther(source, path, options);
+    }
+
+    private static Recording StartOther(ByteSource source, string? path, RecordingOptions options)
+    {
+        // Raw samples can look like the short marks of other formats, so those are not looked for in them.
+        bool mayBeRaw = path is null || !source.CanSeek || Path.GetExtension(path).ToUpperInvariant() is ".RAW" or ".PCM";
+        if (mayBeRaw && options.RateHz is { } rateHz && source.Position == 0 && !IsPlainNumbers(source))
         {
             return new PcmRecording(source, new PcmLayout(PcmKind.Signed, 2, BigEndian: false), rateHz, 1, null);
         }
 
-        if (TextLines.LooksLikeText(source))
+        if (EdfHeader.Begins(source))
         {
-            return TableRecording.Open(source, options);
+            return EdfRecording.Open(source, options);
         }
 
-        throw new InputException(source.Name, "is not a recording in a known format; convert it to WAV or FLAC");
+        if (FfmpegRecording.Recognise(source.Buffered) is var (demuxer, kind))
+        {
+            return FfmpegRecording.Open(source, path, demuxer, kind);
+        }
+
+        if (source.Position == 0 && TextLines.LooksLikeText(source))
+        {
+            return FromText(new TextLines(source), source.Name, path, options, !source.CanSeek);
+        }
+
+        return Mp3Recording.TryOpen(source, path) ?? throw new InputException(
+            source.Name, mayBeRaw ? "is not a recording in a known format; for raw 16-bit samples, give --rate"
+                : "is not a recording in a known format, or is damaged; convert it to WAV or FLAC");
+    }
+
+    private static Recording FromText(TextLines lines, string name, string? path, RecordingOptions options, bool isPipe)
+    {
+        try
+        {
+            if (WfdbHeader.Parse(lines.Name, lines.Head) is not { } header)
+            {
+                return TableRecording.Open(lines, options, isPipe);
+            }
+
+            lines.Dispose();
+            return WfdbRecording.Open(name, path, header, options);
+        }
+        catch
+        {
+            lines.Dispose();
+            throw;
+        }
+    }
+
+    // A column of numbers piped in with --rate must not be played as samples.
+    private static bool IsPlainNumbers(ByteSource source)
+    {
+        source.Ensure(128);
+        var start = source.Buffered[..Math.Min(128, source.Buffered.Length)];
+        start = start.StartsWith("\uFEFF"u8) ? start[3..] : start;
+        return System.Text.Ascii.IsValid(start) && !start.ContainsAnyInRange((byte)0, (byte)8) && !start.ContainsAnyInRange((byte)14, (byte)31)
+            && start.ContainsAny((byte)'\n', (byte)'\r') && start.ContainsAnyInRange((byte)'0', (byte)'9');
     }
 }

@@ -22,7 +22,7 @@ internal sealed class FlacRecording(ByteSource source, int sampleRateHz, int cha
         ulong? info = null;
         for (bool last = false; !last;)
         {
-            uint header = source.Ensure(4) ? BinaryPrimitives.ReadUInt32BigEndian(source.Buffered) : throw CutInHeader(source);
+            uint header = source.Ensure(4) ? BinaryPrimitives.ReadUInt32BigEndian(source.Buffered) : throw InputFile.CutBeforeSamples(source.Name);
             int size = (int)(header & 0xFFFFFF);
             last = header >> 31 != 0;
             source.Advance(4);
@@ -38,7 +38,7 @@ internal sealed class FlacRecording(ByteSource source, int sampleRateHz, int cha
 
             if (!source.Skip(size))
             {
-                throw CutInHeader(source);
+                throw InputFile.CutBeforeSamples(source.Name);
             }
         }
 
@@ -88,9 +88,6 @@ internal sealed class FlacRecording(ByteSource source, int sampleRateHz, int cha
         base.Dispose(disposing);
     }
 
-    private static InputException CutInHeader(ByteSource source) =>
-        new(source.Name, "is cut short (truncated) or damaged before its first sample; copy it again");
-
     private int Available(int wanted)
     {
         if (offset == length && !ended)
@@ -138,7 +135,7 @@ internal sealed class FlacRecording(ByteSource source, int sampleRateHz, int cha
     {
         if (decoded == 0)
         {
-            throw CutInHeader(source);
+            throw InputFile.CutBeforeSamples(source.Name);
         }
 
         if (decoded < Frames || (Frames is null && source.Buffered.StartsWith((byte)0xFF)))

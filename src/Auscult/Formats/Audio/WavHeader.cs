@@ -3,7 +3,7 @@ using System.Buffers.Binary;
 namespace Auscult.Formats.Audio;
 
 /// <summary>Reads the chunks of a RIFF, RIFX or RF64 file up to its samples.</summary>
-internal sealed class WavHeader(ByteSource source)
+internal sealed class WavHeader(ByteSource source, string? path)
 {
     private const int Extensible = 0xFFFE;
 
@@ -14,11 +14,11 @@ internal sealed class WavHeader(ByteSource source)
     public static bool Begins(ReadOnlySpan<byte> head) => head.Length >= 12 && head[8..].StartsWith("WAVE"u8)
         && (head.StartsWith("RIFF"u8) || head.StartsWith("RIFX"u8) || head.StartsWith("RF64"u8) || head.StartsWith("BW64"u8));
 
-    public static Recording Open(ByteSource source) => new WavHeader(source).Read();
+    public static Recording Open(ByteSource source, string? path) => new WavHeader(source, path).Read();
 
     private static bool IsChunkName(ReadOnlySpan<byte> name) => !name[..4].ContainsAnyExceptInRange((byte)' ', (byte)'~');
 
-    private PcmRecording Read()
+    private Recording Read()
     {
         source.Advance(12);
         while (source.Ensure(8))
@@ -41,6 +41,11 @@ internal sealed class WavHeader(ByteSource source)
             if (isFormat && source.Ensure((int)Math.Min(size, 40)))
             {
                 format = ReadFormat(size);
+                if (format is null)
+                {
+                    return path is not null && source.CanSeek ? FfmpegRecording.Open(source, path, "wav", "a compressed WAV file")
+                        : throw new InputException(source.Name, "is a compressed WAV stream; give it as a file, or convert it to PCM");
+                }
             }
             else if (isSizes && size >= 16 && source.Ensure(16))
             {
@@ -54,10 +59,11 @@ internal sealed class WavHeader(ByteSource source)
             }
         }
 
-        throw CutBeforeSamples();
+        throw InputFile.CutBeforeSamples(source.Name);
     }
 
-    private (PcmLayout, long, int) ReadFormat(long size)
+    // Null for a compressed format.
+    private (PcmLayout, long, int)? ReadFormat(long size)
     {
         if (size < 16)
         {
@@ -79,7 +85,7 @@ internal sealed class WavHeader(ByteSource source)
             bytes = blockAlign / channels;
         }
 
-        var kind = (tag, bytes) switch
+        PcmKind? kind = (tag, bytes) switch
         {
             (1, 1) => PcmKind.Unsigned,
             (1, >= 2 and <= 8) => PcmKind.Signed,
@@ -87,9 +93,9 @@ internal sealed class WavHeader(ByteSource source)
             (6, 1) => PcmKind.ALaw,
             (7, 1) => PcmKind.MuLaw,
             (1 or 3 or 6 or 7 or Extensible, _) => throw Damaged($"its header gives {bits} bits a sample"),
-            _ => throw new InputException(source.Name, $"is a compressed WAV (format 0x{tag:X4}); convert it to PCM"),
+            _ => null,
         };
-        return (new PcmLayout(kind, bytes, bigEndian), rateHz, channels);
+        return kind is null ? null : (new PcmLayout(kind.Value, bytes, bigEndian), rateHz, channels);
     }
 
     private PcmRecording Samples(long size)
@@ -98,7 +104,7 @@ internal sealed class WavHeader(ByteSource source)
         int frameBytes = layout.Bytes * channels;
         if (!source.Ensure(frameBytes))
         {
-            throw size == 0 ? new InputException(source.Name, "holds no samples; record it again") : CutBeforeSamples();
+            throw size == 0 ? new InputException(source.Name, "holds no samples; record it again") : InputFile.CutBeforeSamples(source.Name);
         }
 
         long? bytes = size == uint.MaxValue && largeDataBytes > 0 ? largeDataBytes : size;
@@ -129,8 +135,6 @@ internal sealed class WavHeader(ByteSource source)
 
         return value;
     }
-
-    private InputException CutBeforeSamples() => new(source.Name, "is cut short (truncated) before its first sample; copy it again");
 
     private InputException Damaged(string cause) => new(source.Name, $"is a damaged WAV file: {cause}; copy or export it again");
 }

@@ -21,26 +21,26 @@ internal sealed class TableRecording : MeasuredRecording
 
     public override IReadOnlyList<string> Warnings => [.. new[] { timeLine.Warning, rows.Warning }.OfType<string>()];
 
-    public static Recording Open(ByteSource source, RecordingOptions options)
+    public static Recording Open(TextLines lines, RecordingOptions options, bool isPipe)
     {
-        var table = TextTable.OfNumbers(new TextLines(source))
-            ?? throw new InputException(source.Name, "is not a recording: it is text with no rows of numbers");
+        var table = TextTable.OfNumbers(lines)
+            ?? throw new InputException(lines.Name, "is not a recording: it is text with no rows of numbers");
         var columns = SignalColumns.Of(table);
         if (columns.Signals.Count == 0)
         {
-            throw new InputException(source.Name, "has times but no column of samples; export it again with the signal");
+            throw new InputException(lines.Name, "has times but no column of samples; export it again with the signal");
         }
 
         if (options.Channel is { } channel)
         {
-            columns = columns with { Signals = [columns.Signals[ChannelChoice.IndexOf(source.Name, columns.Names, channel)]] };
+            columns = columns with { Signals = [columns.Signals[ChannelChoice.IndexOf(lines.Name, columns.Names, channel)]] };
         }
 
         var rows = new TableRows(table, columns);
-        var stamps = rows.LookAhead(columns.Time is null ? 1 : source.CanSeek ? 1 << 18 : 1000);
-        var timeLine = new TimeLine(source.Name, columns, stamps, options.RateHz);
-        Limits.Check(source.Name, timeLine.RateHz, columns.Signals.Count);
-        return new TableRecording(source.Name, rows, timeLine, columns.Names, !source.CanSeek);
+        var stamps = rows.LookAhead(columns.Time is null ? 1 : isPipe ? 1000 : 1 << 18);
+        var timeLine = new TimeLine(lines.Name, columns, stamps, options.RateHz);
+        Limits.Check(lines.Name, timeLine.RateHz, columns.Signals.Count);
+        return new TableRecording(lines.Name, rows, timeLine, columns.Names, isPipe);
     }
 
     public override int ReadPrecise(Span<double> samples) => ReadTimed(samples, []);

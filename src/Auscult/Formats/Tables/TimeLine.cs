@@ -5,7 +5,6 @@ namespace Auscult.Formats.Tables;
 /// <summary>Settles a table's rate, then follows its stamps row by row to find where rows are missing.</summary>
 internal sealed class TimeLine
 {
-    private const double MostMissingFrames = 200e6;
     private const string Remedy = "give the rate with --rate";
 
     private readonly string name;
@@ -92,7 +91,7 @@ internal sealed class TimeLine
         }
 
         missingFrames += missing;
-        return missingFrames <= MostMissingFrames && missing / RateHz <= 86400 ? (long)missing : throw new InputException(
+        return missingFrames <= Limits.MissingFrames && missing / RateHz <= 86400 ? (long)missing : throw new InputException(
             name, Text($"line {line}: time jumps by {late * unitSeconds:G6} s, past the limit for gaps; correct or split the file"));
     }
 
