@@ -115,8 +115,12 @@ public static class RecordingFiles
         }
 
         var columns = table.Columns;
-        bool isOther = columns.Any(column => column.IsCalled("file", "start", "end", "begin time", "selection", "confidence")
-            && !columns.Any(other => other.IsCalled("increment")))
+        if (columns.Any(column => column.IsCalled("increment")))
+        {
+            return true;
+        }
+
+        bool isOther = columns.Any(column => column.IsCalled("file", "start", "end", "begin time", "selection"))
             || columns.Any(column => column.IsNumeric && column.Unit?.Quantity == Quantity.Frequency && !columns.Any(SignalColumns.IsTime));
         if (isOther || columns.Any(column => column.IsNumeric && SignalColumns.IsTime(column)))
         {

@@ -76,7 +76,7 @@ internal static class LabelTable
     // Takes back the apostrophe that guards a name from spreadsheets, and Windows' backslashes.
     private static string FileName(string cell)
     {
-        string name = (cell is ['\'', .. var rest] && CsvText.LooksLikeFormula(rest) ? rest : cell).Replace('\\', '/');
+        string name = (cell is ['\'', .. var rest] && CsvText.LooksLikeFormula(rest) ? rest : cell).Replace('\\', '/').Replace('\0', '?');
         return name.StartsWith("./", StringComparison.Ordinal) ? name[2..] : name;
     }
 

@@ -1,0 +1,111 @@
+using Auscult.Formats;
+
+namespace Auscult.Tests.Formats;
+
+public sealed class LabelSetTests : IDisposable
+{
+    private readonly Scratch scratch = new();
+
+    [Theory]
+    [InlineData("file,subject,start_s,end_s,label,detail\nward/a.wav,p1,0.5,1.25,deep_breath,\nward/b c.wav,p2,,,Hum,x\n")]
+    [InlineData("\uFEFFStudy 4\r\n\r\nLabel;File;End (ms);Start (ms);Patient\r\nDeep breath;ward\\a.wav;1250;500;p1\r\n;;;;\r\nHum;./ward/b c.wav;;;p2")]
+    [InlineData("file\tsubject\tstart\tend\tlabel\n\t\tms\tms\t\nward/a.wav\tp1\t500,0\t1250\t deep-breath. \nward/b c.wav\tp2\t\t\tHum\n")]
+    [InlineData("\"file\",\"subject\",\"start\",\"end\",\"label\",\"detail\"\n\"ward/a.wav\",p1,00:00.5,\"1,25\",deep_breath,\"two\nlines\"\nward/b c.wav,p2,,,Hum")]
+    public void EveryTableGivesTheSameLabels(string text)
+    {
+        Record("ward/a.wav", "ward/b c.wav");
+        scratch.Write("labels.csv", text);
+        Assert.Equal(["ward/a.wav p1 ward 0.5-1.25 deep_breath", "ward/b c.wav p2 ward - Hum"], Load());
+        Assert.Empty(LabelSet.Load(scratch["labels.csv"]).Warnings);
+    }
+
+    [Theory]
+    [InlineData("gone.wav,p,,,cough\nlost.wav,p,,,cough", "gone.wav and 1 more")]
+    [InlineData("a.wav,p,1,2.5,cough", "is 2 s long, but its label 'cough' at 1–2.5 s runs past the end")]
+    [InlineData("a.wav,p,1,0.5,cough", "line 2: the label starts before 0 or ends before it starts")]
+    [InlineData("a.wav,p,1,,cough", "line 2: the label has only one")]
+    [InlineData("a.wav,p,one,2,cough", "line 2: 'one' in column start_s")]
+    [InlineData("a.wav,p,0,5,1,5,cough", "line 2: it has more cells than the header")]
+    [InlineData("a.wav,p,0,1,", "line 2: the label is empty")]
+    [InlineData("a.wav,p,,,cough\na.wav,q,,,cough", "line 3: a.wav belongs to subject 'q' here but to 'p' above")]
+    [InlineData("", "no labels")]
+    public void FaultsInATableAreNamed(string rows, string expected)
+    {
+        Record("a.wav");
+        scratch.Write("labels.csv", "file,subject,start_s,end_s,label\n" + rows);
+        Assert.Contains(expected, Assert.Throws<InputException>(Load).Message);
+    }
+
+    [Theory]
+    [InlineData("cough/ann/1.wav", "Throat clearing/bob/1.wav", "ann", "bob")]
+    [InlineData("cough/ann_1.wav", "Throat clearing/bob_1.wav", "ann", "bob")]
+    [InlineData("cough/cough_1.wav", "Throat clearing/throat_1.wav", "cough/cough_1.wav", "Throat clearing/throat_1.wav")]
+    public void AFolderForEachClass(string first, string second, string firstSubject, string secondSubject)
+    {
+        Record(first, second);
+        Assert.Equal([$"{second} {secondSubject} set - throat_clearing", $"{first} {firstSubject} set - cough"], Load());
+    }
+
+    [Fact]
+    public void AudacityFilesBesideTheAudio()
+    {
+        Record("ann/a.wav", "bob/a.wav", "bob/unlabelled.wav");
+        scratch.Write("ann/a.txt", "0.100000\t0.600000\tcough\r\n\\\t100.0\t900.0\r\n1,000000\t1,000000\tdoor slam\r\n");
+        scratch.Write("bob/a_labels.txt", "0\t2\tDoor Slam\n");
+        Assert.Equal(["ann/a.wav ann set 0.1-0.6 cough", "ann/a.wav ann set 1-1 door slam", "bob/a.wav bob set 0-2 door slam"], Load());
+        Assert.Contains("unlabelled.wav", Assert.Single(LabelSet.Load(scratch.Folder).Warnings));
+        scratch.Write("bob/a_labels.txt", "0\t2\t\n");
+        Assert.Contains("a_labels.txt: line 1", Assert.Throws<InputException>(Load).Message);
+    }
+
+    [Fact]
+    public void IcbhiAsDownloaded()
+    {
+        const string Name = "101_1b1_Al_sc_Meditron";
+        Record($"{Name}.wav");
+        scratch.Write($"{Name}.txt", "0.036\t0.579\t0\t0\n0.579\t1.2\t1\t0\n1.2\t2.01\t1\t1\n");
+        scratch.Write("ICBHI_Challenge_diagnosis.txt", "101\tURTI\n102\tHealthy\n");
+        scratch.Write("demographic_info.txt", "101 3 F NA 19 99\n102 0.75 F NA 9.8 73\n");
+        string[] spans = ["0.036-0.579 normal", "0.579-1.2 crackle", "1.2-2.01 wheeze", "1.2-2.01 crackle"];
+        Assert.Equal(spans.Select(span => $"{Name}.wav icbhi-101 icbhi {span}"), Load());
+        File.Delete(scratch[$"{Name}.wav"]);
+        Assert.Contains($"missing file {Name}.wav", Assert.Throws<InputException>(Load).Message);
+    }
+
+    [Fact]
+    public void SprSoundAsDownloaded()
+    {
+        Record("train_wav/40_5.1_0_p1_1.wav", "train_wav/41_3.0_1_p2_2.wav");
+        scratch.Write("train_json/40_5.1_0_p1_1.json", """
+            {"record_annotation": "CAS & DAS", "event_annotation": [
+              {"start": "1000", "end": "1900", "type": "Wheeze+Crackle"}, {"start": 100, "end": 900, "type": "Rhonchi"}]}
+            """);
+        scratch.Write("train_json/41_3.0_1_p2_2.json", """{"record_annotation": "Poor Quality", "event_annotation": []}""");
+        string[] spans = ["0.1-0.9 wheeze", "1-1.9 wheeze", "1-1.9 crackle"];
+        Assert.Equal(
+            [
+                .. spans.Select(span => $"train_wav/40_5.1_0_p1_1.wav sprsound-40 sprsound {span}"),
+                "train_wav/41_3.0_1_p2_2.wav sprsound-41 sprsound - poor_quality",
+            ],
+            Load());
+        Assert.Equal(2, LabelSet.Load(scratch["train_wav"]).Recordings.Count);
+    }
+
+    [Fact]
+    public void AFolderWithoutLabelsSaysWhatItNeeds()
+    {
+        Record("a.wav");
+        Assert.Contains("needs a labels.csv", Assert.Throws<InputException>(Load).Message);
+    }
+
+    public void Dispose() => scratch.Dispose();
+
+    private void Record(params string[] names) => Array.ForEach(names, name => WavWriter.Save(scratch[name], new float[8000], 4000));
+
+    private string[] Load() =>
+    [
+        .. LabelSet.Load(scratch.Folder).Recordings.SelectMany(recording => recording.Spans.Select(span => FormattableString.Invariant(
+            $"{recording.Path[(scratch.Folder.Length + 1)..]} {recording.Subject} {recording.Source} {span.StartSeconds}-{span.EndSeconds} {span.Label}")
+            .Replace(Path.GetFileName(scratch.Folder), "set", StringComparison.Ordinal))),
+    ];
+}
