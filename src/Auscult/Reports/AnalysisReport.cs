@@ -140,7 +140,7 @@ public sealed class AnalysisReport(string title, Analyzer analyzer) : IAnalysisL
     {
         string what = analyzer.Model is { } model
             ? $"{analyzer.Mode} sounds, found by the model '{model.Card.Name}'. Click an event to hear it."
-            : $"Pulse beats{(analyzer.Calibration is null ? "" : ", found after correcting for the microphone")}. The wave is shown as recorded.";
+            : $"Pulse beats{(analyzer.Calibration is null ? "" : ", found after correcting for the microphone")}. The wave is as recorded, less its drift.";
         return entries is [{ Journal: { } period }, ..]
             ? string.Create(CultureInfo.InvariantCulture, $"{period.Start:yyyy-MM-dd HH:mm} to {period.Start + period.Duration:yyyy-MM-dd HH:mm} (UTC{period.Start:zzz}). {what}")
             : what;

@@ -29,13 +29,15 @@ internal static class Excerpts
     public static Dictionary<ReportEntry, HashSet<int>> Choose(IReadOnlyList<ReportEntry> entries, double budgetS)
     {
         var cells = entries.ToDictionary(entry => entry, _ => new HashSet<int>());
-        int left = (int)(budgetS / CellS);
+        int left = (int)(Math.Max(0, budgetS) / CellS);
         if (entries.Sum(entry => Math.Ceiling(entry.Duration.TotalSeconds / CellS)) > left)
         {
             var ranked = ByImportance(entries);
             int wanted = Math.Max(EventsWanted, entries.Count(entry => entry.Findings > 0));
             double soundS = ranked.Take(wanted).Sum(pick => Math.Min(LongestEventS, pick.Sound.Duration.TotalSeconds) + CellS);
             double marginS = Math.Clamp((budgetS - soundS) / (2 * Math.Clamp(ranked.Count, 1, wanted)), 0.2, 6);
+            ReportEntry shownFirst = entries.MaxBy(entry => entry.Findings)!;
+            Keep(shownFirst, shownFirst.HighlightS - OpeningS, shownFirst.HighlightS + OpeningS);
             foreach ((ReportEntry entry, SoundEvent sound) in ranked.TakeWhile(_ => left > 0))
             {
                 double startS = sound.Start.TotalSeconds;

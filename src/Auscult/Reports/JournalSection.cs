@@ -17,7 +17,7 @@ internal sealed class JournalSection(Analyzer analyzer, ReportEntry entry)
     // Bars and rows of a journal begin on the clock's round times, not at its first minute.
     private readonly int minuteOfDay = (int)(entry.Journal?.Start.TimeOfDay.TotalMinutes ?? 0);
 
-    public bool IsEmpty => entry.Summary.Episodes.Count == 0 && (minutes < LeastMinutesForCharts || entry.Events.Count == 0);
+    public bool IsEmpty => entry.Summary.Episodes.Count == 0 && (minutes < LeastMinutesForCharts || !Measures().Any());
 
     public void AddTo(HtmlPage page)
     {
@@ -48,15 +48,25 @@ internal sealed class JournalSection(Analyzer analyzer, ReportEntry entry)
 
     private IEnumerable<Measure> Measures()
     {
-        foreach (string label in analyzer.Labels.Append(SoundLabels.PoorQuality).Where(entry.Timeline.Labels.Contains).OrderBy(l => l != SoundLabels.Cough))
+        Timeline timeline = entry.Timeline;
+        bool isOftenPoor = entry.Summary.Tally.ShareOf(SoundLabels.PoorQuality) >= 0.01;
+        var labels = analyzer.Labels.Concat(isOftenPoor ? [SoundLabels.PoorQuality] : []).Index()
+            .Where(label => timeline.Labels.Contains(label.Item)).OrderBy(label => label.Item != SoundLabels.Cough);
+        foreach ((int index, string label) in labels)
         {
-            yield return label is SoundLabels.Wheeze or SoundLabels.Speech or SoundLabels.PoorQuality
-                ? new($"{text.NameOf(label)}, % of the time", (from, to) => 100 * entry.Timeline.Between(label, from, to).Seconds / SecondsIn(from, to))
-                : new($"{text.NameOf(label)} events", (from, to) => entry.Timeline.Between(label, from, to).Events);
+            (string name, string colour) = (text.NameOf(label), Palette.Of(label, index));
+            yield return label switch
+            {
+                SoundLabels.Wheeze or SoundLabels.Speech or SoundLabels.PoorQuality =>
+                    new($"{name}, % of the time", colour, (a, b) => 100 * timeline.Between(label, a, b).Seconds / SecondsIn(a, b)),
+                SoundLabels.Crackle =>
+                    new($"{name} events a minute", colour, (a, b) => 60 * timeline.Between(label, a, b).Events / SecondsIn(a, b)),
+                _ => new($"{name} events", colour, (a, b) => timeline.Between(label, a, b).Events),
+            };
             if (label == SoundLabels.Cough)
             {
-                double[] starts = [.. entry.Summary.Episodes.Where(e => e.Kind == Episode.CoughBout).Select(e => e.Start.TotalMinutes)];
-                yield return new("cough bouts", (from, to) => starts.Count(start => start >= from && start < to));
+                var bouts = entry.Summary.Episodes.Where(episode => episode.Kind == Episode.CoughBout);
+                yield return new("cough bouts", colour, (a, b) => bouts.Count(e => e.Start.TotalMinutes >= a && e.Start.TotalMinutes < b));
             }
         }
     }
@@ -78,6 +88,7 @@ internal sealed class JournalSection(Analyzer analyzer, ReportEntry entry)
         return new Plot(title, $"A bar for each {Length(TimeSpan.FromMinutes(step))}", "")
         {
             CategoriesX = [.. bars.Select((bar, i) => (i + (minuteOfDay / step)) % every == 0 ? Minute(bar.From) : "")],
+            OnlyColour = measure.Colour,
             RangeY = (0, Math.Max(5, 1.05 * heights.Max())),
         }.Bars(bars.Select((_, i) => (double)i), heights);
     }
@@ -117,5 +128,5 @@ internal sealed class JournalSection(Analyzer analyzer, ReportEntry entry)
         ? (journal.Start + time).ToString(IsDated ? "MM-dd HH:mm:ss" : "HH:mm:ss", CultureInfo.InvariantCulture)
         : Clock(time);
 
-    private sealed record Measure(string Name, Func<int, int, double> Between);
+    private sealed record Measure(string Name, string Colour, Func<int, int, double> Between);
 }

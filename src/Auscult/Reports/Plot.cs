@@ -37,6 +37,9 @@ public sealed class Plot(string title, string xLabel, string yLabel)
 
     internal string Title => title;
 
+    /// <summary>One colour for all series, where colour already means something on the page.</summary>
+    internal string? OnlyColour { get; init; }
+
     /// <summary>A confusion matrix: counts by true class (rows) and found class (columns), shaded by their share of the row.</summary>
     public static Plot Confusion(string title, IReadOnlyList<string> classes, int[,] counts)
     {
@@ -219,7 +222,7 @@ public sealed class Plot(string title, string xLabel, string yLabel)
             names.Add(name ?? "");
         }
 
-        return OxyColor.Parse(Palette.At(names.IndexOf(name ?? "")));
+        return OxyColor.Parse(OnlyColour ?? Palette.At(names.IndexOf(name ?? "")));
     }
 
     private List<DataPoint> Points(IEnumerable<double> x, IEnumerable<double> y) =>

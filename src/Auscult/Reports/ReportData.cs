@@ -10,8 +10,6 @@ internal sealed class ReportData(Analyzer analyzer, IReadOnlyList<ReportEntry> e
     /// <summary>Cells of spectrogram in all the pictures together; about 2 MB of the page.</summary>
     private const int BudgetPixels = 4_000_000;
 
-    private static readonly string[] OtherColours = ["#4fc3f7", "#aed581", "#ce93d8", "#ffd54f", "#4db6ac", "#ff8a65", "#9fa8da"];
-
     private readonly double rateHz = Excerpts.RateHzFor(analyzer.Mode);
     private readonly bool audible = analyzer.Mode != SoundMode.Pulse;
     private readonly SummaryText text = new(analyzer);
@@ -33,7 +31,7 @@ internal sealed class ReportData(Analyzer analyzer, IReadOnlyList<ReportEntry> e
         {
             json.WriteStartObject();
             json.WriteString("name", label);
-            json.WriteString("colour", ColourOf(label, index));
+            json.WriteString("colour", Palette.Of(label, index));
             json.WriteBoolean("experimental", analyzer.Experimental.Contains(label));
             json.WriteEndObject();
         }
@@ -55,15 +53,6 @@ internal sealed class ReportData(Analyzer analyzer, IReadOnlyList<ReportEntry> e
 
         page.WriteLine("]}</script>");
     }
-
-    private static string ColourOf(string label, int index) => label switch
-    {
-        SoundLabels.Wheeze or SoundLabels.Cough => "#ffa726",
-        SoundLabels.Crackle or SoundLabels.Sneeze or SoundLabels.Beat => "#ff6fa5",
-        SoundLabels.PoorQuality => "#9aa7b4",
-        SoundLabels.Speech => "#c9b79c",
-        _ => OtherColours[index % OtherColours.Length],
-    };
 
     private Dictionary<ReportEntry, EntryMedia> Gather(int threads)
     {
@@ -95,6 +84,7 @@ internal sealed class ReportData(Analyzer analyzer, IReadOnlyList<ReportEntry> e
         json.WriteString("name", entry.Summary.File);
         json.WriteNumber("duration", Math.Max(0.001, entry.Duration.TotalSeconds));
         json.WriteString("line", text.Sentence(entry.Summary.Tally.Listened, entry.Summary.Figures));
+        json.WriteNumber("opening", entry.HighlightS);
         json.WriteStartArray("notes");
         string? thinned = entry.Stride > 1 ? $"To keep this page small it shows one event in {entry.Stride}. The figures count all." : null;
         foreach (string note in entry.Summary.Warnings.Select(warning => $"Warning: {warning}.").Concat([media.Fault, thinned]).OfType<string>())

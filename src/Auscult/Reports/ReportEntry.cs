@@ -27,6 +27,12 @@ internal sealed class ReportEntry
 
     public TimeSpan Duration => Summary.Duration;
 
+    /// <summary>The middle of its surest finding, where a reader starts.</summary>
+    public double HighlightS =>
+        Events.Where(sound => IsFinding(sound.Label)).MaxBy(sound => sound.Confidence) is { } surest
+            ? (surest.Start + surest.End).TotalSeconds / 2
+            : 0;
+
     public static bool IsFinding(string label) => label is not (SoundLabels.PoorQuality or SoundLabels.Speech);
 
     public void Add(SoundEvent sound)

@@ -57,6 +57,7 @@ internal sealed class SummaryText(Analyzer analyzer)
             Value: 0,
             Name: "wheeze_share" or "crackle_events_per_minute" or "coughs_per_hour" or "cough_bouts_per_hour" or "beats",
         })
+        .Where(figure => !figure.Name.EndsWith("_ms", StringComparison.Ordinal))
         .Select(Describe).Prepend((Length(length), "listened to"));
 
     public string Sentence(TimeSpan length, IEnumerable<SummaryFigure> figures)

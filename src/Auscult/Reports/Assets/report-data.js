@@ -10,6 +10,7 @@
  * @property {number} duration Seconds.
  * @property {string} line The summary as a sentence.
  * @property {string[]} notes
+ * @property {number} opening The time that the close view first shows.
  * @property {number} [clock] The wall clock at the start, as milliseconds since 1970 with the zone's offset added.
  * @property {number[]} events Five numbers each: ms since the last start, length in ms, label, confidence in %, pitch.
  * @property {PackedExcerpt[]} excerpts
@@ -43,6 +44,9 @@ function make(tag, className, ...children) {
 
 /** @param {string} base64 */
 async function inflate(base64) {
+  if (base64 === "") {
+    return new Uint8Array(0);
+  }
   const packed = Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
   const stream = new Blob([packed]).stream().pipeThrough(new DecompressionStream("deflate"));
   return new Uint8Array(await new Response(stream).arrayBuffer());
@@ -86,6 +90,11 @@ async function unpack(file) {
 function excerptOf(shown, stretch) {
   const inside = stretch.start + Math.min(0.1, (stretch.end - stretch.start) / 2);
   return shown.excerpts.find((excerpt) => excerpt.start <= inside && inside < excerpt.end);
+}
+
+/** @param {PackedFile} file */
+function baseName(file) {
+  return file.name.split(/[\\/]/).at(-1) ?? "";
 }
 
 /** @param {Label} label */

@@ -52,10 +52,9 @@ class Player {
 
   /** @param {Blob} source @param {number} origin @param {Stretch} stretch @returns {Promise<boolean>} Whether the browser can play it. */
   async play(source, origin, stretch) {
-    URL.revokeObjectURL(this.audio.src);
+    URL.revokeObjectURL(this.audio.src.split("#")[0]);
     [this.origin, this.stopAt] = [origin, stretch.end];
-    this.audio.src = URL.createObjectURL(source);
-    this.audio.currentTime = Math.max(0, stretch.start - origin);
+    this.audio.src = `${URL.createObjectURL(source)}#t=${Math.max(0, stretch.start - origin).toFixed(3)}`;
     return this.audio.play().then(() => true, (/** @type {DOMException} */ error) => error.name === "AbortError");
   }
 }

@@ -37,12 +37,14 @@ byId("only-kept").onchange = () => {
 };
 byId("pick").onchange = () => {
   const picker = /** @type {HTMLInputElement} */ (byId("pick"));
-  const picked = picker.files?.[0];
-  const isTheOne = picked !== undefined && ["-", picked.name].includes(viewer.shown.file.name.split(/[\\/]/).at(-1) ?? "");
-  viewer.original = isTheOne ? picked : null;
-  viewer.say(isTheOne ? "Every event can be played now." : "That file has another name than this recording.");
-  viewer.turnTo(viewer.page);
-  picker.value = "";
+  for (const picked of picker.files ?? []) {
+    // A browser tells no folder, so of recordings with one name only the one on show can be meant.
+    const named = report.files.filter((file) => [picked.name, "-"].includes(baseName(file)));
+    named.filter((file) => named.length === 1 || file === viewer.shown.file).forEach((file) => originals.set(file, picked));
+  }
+  viewer.onlyKept &&= !viewer.original;
+  viewer.show();
+  viewer.say(viewer.original ? "Every event can be played now." : `None of those is ${baseName(viewer.shown.file)}.`);
 };
 addEventListener("resize", () => viewer?.draw());
 addEventListener("keydown", (press) => {

@@ -15,6 +15,9 @@ const player = new Player(/** @type {HTMLAudioElement} */ (byId("audio")), (seco
 /** @type {Viewer} */
 let viewer;
 
+/** The recordings that the reader has picked from their own disk. @type {Map<PackedFile, File>} */
+const originals = new Map();
+
 class Viewer {
   /** @param {Shown} shown */
   constructor(shown) {
@@ -23,14 +26,17 @@ class Viewer {
     this.labels = report.labels.filter((label) => sounds.some((sound) => sound.label === label));
     this.leftOut = /** @type {Set<Label>} */ (new Set());
     this.kept = new Set(sounds.filter((sound) => excerptOf(shown, sound)));
-    this.onlyKept = false;
-    this.original = /** @type {File | null} */ (null);
+    this.onlyKept = report.audible && this.kept.size > 0 && !this.original;
     this.chosen = /** @type {Sound | null} */ (null);
+    this.drawn = sounds;
     this.listed = sounds;
     this.page = 0;
     const length = file.duration <= 2.5 * USUAL_VIEW_S ? file.duration : USUAL_VIEW_S;
-    const first = [...this.kept].find((sound) => sound.label.name !== "poor_quality");
-    this.view = this.viewAround(first ? (first.start + first.end) / 2 : 0, length);
+    this.view = this.viewAround(file.opening, length);
+  }
+
+  get original() {
+    return originals.get(this.shown.file);
   }
 
   show() {
@@ -42,9 +48,9 @@ class Viewer {
     byId("partial").hidden = !report.audible || this.kept.size === sounds.length;
     byId("partial-text").textContent = `This page holds the sound of ${this.kept.size} of these ${sounds.length} events.`;
     byId("pick-label").hidden = file.clock !== undefined;
-    /** @type {HTMLInputElement} */ (byId("only-kept")).checked = false;
+    /** @type {HTMLInputElement} */ (byId("only-kept")).checked = this.onlyKept;
     byId("chips").replaceChildren(...this.labels.map((label) => this.chip(label)));
-    byId("lanes").style.height = `${16 * this.labels.length}px`;
+    byId("lanes").style.height = `${20 * this.labels.length}px`;
     this.say("");
     this.filter();
   }
@@ -54,7 +60,7 @@ class Viewer {
     const count = this.shown.sounds.filter((sound) => sound.label === label).length;
     const chip = make("button", "chip", labelText(label), " ", make("b", "", String(count)));
     chip.style.setProperty("--label", label.colour);
-    chip.ariaPressed = "true";
+    chip.ariaPressed = String(!this.leftOut.has(label));
     chip.onclick = () => {
       chip.ariaPressed = String(this.leftOut.delete(label) || !this.leftOut.add(label));
       this.filter();
@@ -63,7 +69,8 @@ class Viewer {
   }
 
   filter() {
-    this.listed = this.shown.sounds.filter((sound) => !this.leftOut.has(sound.label) && (!this.onlyKept || this.kept.has(sound)));
+    this.drawn = this.shown.sounds.filter((sound) => !this.leftOut.has(sound.label));
+    this.listed = this.onlyKept ? this.drawn.filter((sound) => this.kept.has(sound)) : this.drawn;
     this.turnTo(0);
     this.draw();
   }
@@ -76,7 +83,7 @@ class Viewer {
     byId("whole-wave").hidden = !shown.picture;
     drawWave(byId("whole-wave"), shown, whole, []);
     drawSpectrogram(byId("whole-spectrogram"), shown, whole, []);
-    drawLanes(byId("lanes"), this.listed, this.labels, whole.end);
+    drawLanes(byId("lanes"), this.drawn, this.labels, whole.end);
     drawTimeAxis(byId("whole-time"), shown.file, whole);
     placeOver(byId("window"), whole, view);
     drawWave(byId("wave"), shown, view, shown.excerpts);
@@ -86,29 +93,25 @@ class Viewer {
   }
 
   drawBoxes() {
-    const inView = this.listed.filter((sound) => sound.end >= this.view.start && sound.start <= this.view.end);
+    const inView = this.drawn.filter((sound) => sound.end >= this.view.start && sound.start <= this.view.end);
     /** @type {number[]} */
     const laneEnds = [];
     byId("boxes").replaceChildren(...inView.map((sound) => {
-      const box = make("button", sound.label.name === "beat" ? "box instant" : "box", make("span", "", this.describe(sound)));
+      const tag = make("span", "", labelText(sound.label), make("small", "", sound.pitch > 0 ? ` ${sound.pitch} Hz` : ""));
+      const box = make("button", sound.label.name === "beat" ? "box instant" : "box", tag);
       const lane = [...laneEnds, -Infinity].findIndex((end) => end <= sound.start);
       laneEnds[lane] = sound.end;
       placeOver(box, this.view, sound);
       box.style.setProperty("--label", sound.label.colour);
       box.style.setProperty("--lane", String(lane));
       box.classList.toggle("chosen", sound === this.chosen);
-      box.title = `${this.describe(sound)} at ${timeText(this.shown.file, sound.start, 2)}, confidence ${sound.confidence.toFixed(2)}`;
+      box.title = `${tag.textContent} at ${timeText(this.shown.file, sound.start, 2)}, confidence ${sound.confidence.toFixed(2)}`;
       if (sound.pitch > 0) {
         box.appendChild(make("i", "")).style.setProperty("--height", String(melShare(sound.pitch)));
       }
       box.onclick = () => this.choose(sound);
       return box;
     }));
-  }
-
-  /** @param {Sound} sound */
-  describe(sound) {
-    return labelText(sound.label) + (sound.pitch > 0 ? ` ${sound.pitch} Hz` : "");
   }
 
   /** @param {number} page */
@@ -130,7 +133,7 @@ class Viewer {
 
   /** @param {Sound} sound */
   row(sound) {
-    const playable = report.audible && (this.original !== null || this.kept.has(sound));
+    const playable = report.audible && (this.original !== undefined || this.kept.has(sound));
     const meter = make("span", "meter");
     meter.style.setProperty("--share", `${100 * sound.confidence}%`);
     const row = make(
@@ -172,7 +175,7 @@ class Viewer {
   jump(share) {
     const { duration } = this.shown.file;
     const distance = (/** @type {Sound} */ sound) => Math.abs(sound.start - share * duration);
-    const near = this.listed.filter((sound) => distance(sound) < duration / 100).sort((a, b) => distance(a) - distance(b));
+    const near = this.drawn.filter((sound) => distance(sound) < duration / 100).sort((a, b) => distance(a) - distance(b));
     const held = excerptOf(this.shown, { start: share * duration, end: share * duration });
     const sound = held ? undefined : (near.find((sound) => this.kept.has(sound)) ?? near[0]);
     return sound ? this.choose(sound) : this.moveTo(share * duration);
@@ -193,7 +196,7 @@ class Viewer {
     const focused = ["rows", "boxes"].find((id) => byId(id).contains(document.activeElement));
     const length = this.view.end - this.view.start;
     this.chosen = sound;
-    this.turnTo(Math.floor(this.listed.indexOf(sound) / ROWS_A_PAGE));
+    this.turnTo(this.listed.includes(sound) ? Math.floor(this.listed.indexOf(sound) / ROWS_A_PAGE) : this.page);
     if (sound.start < this.view.start || sound.end > this.view.end) {
       this.moveTo(sound.start + Math.min(sound.end - sound.start, 0.8 * length) / 2);
     } else {

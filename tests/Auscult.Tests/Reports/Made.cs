@@ -1,0 +1,48 @@
+using Auscult.Detection;
+using Auscult.Formats;
+using Auscult.Reports;
+using Auscult.Signals;
+
+namespace Auscult.Tests.Reports;
+
+/// <summary>Events, summaries and recordings made to order, so that tests of the output do not depend on what a model finds.</summary>
+internal static class Made
+{
+    public static Analyzer Lung { get; } = new(Model.Lung);
+
+    /// <summary>A body model's labels and card. It is never run.</summary>
+    public static Analyzer Body { get; } = new(new Model(Model.Lung.Parts with
+    {
+        Mode = SoundMode.Body,
+        Labels = ["cough", "eating", "drinking", "background"],
+        Card = Model.Lung.Card with { Name = "throat", Experimental = ["eating", "drinking"] },
+    }));
+
+    public static SyntheticBreathing Breathing { get; } = new();
+
+    public static SoundEvent Event(string label, double startS, double endS, double confidence = 1) =>
+        new(TimeSpan.FromSeconds(startS), TimeSpan.FromSeconds(endS), label, confidence);
+
+    public static Summary SummaryOf(
+        Analyzer analyzer, double seconds, IEnumerable<SoundEvent> events, string file = "a.wav", Func<Recording> reopen = null)
+    {
+        var tally = new EventTally();
+        events.ToList().ForEach(tally.Add);
+        TimeSpan duration = TimeSpan.FromSeconds(seconds);
+        return new(file, duration, tally.Finish(duration), analyzer.FiguresOf(tally)) { Reopen = reopen };
+    }
+
+    public static string PageOf(AnalysisReport report)
+    {
+        using var text = new StringWriter();
+        report.Write(text);
+        return text.ToString();
+    }
+
+    /// <summary>Saves the first seconds of the synthetic breathing.</summary>
+    public static string SaveBreathing(string path, double seconds = 19)
+    {
+        WavWriter.Save(path, Breathing.Samples[..(int)(seconds * SyntheticBreathing.RateHz)].ToArray(), SyntheticBreathing.RateHz);
+        return path;
+    }
+}
