@@ -8,10 +8,10 @@ namespace Auscult.Benchmarks;
 /// <summary>The shipped lung network on the same frames in our kernels and in ONNX Runtime, each on one core.</summary>
 internal sealed class OnnxBenchmark : IBenchmark
 {
-    private const int Seconds = 256;
+    private const int Seconds = 64;
 
     /// <summary>ONNX Runtime gets the best of these lengths, and is spared the overlap that cutting a stream would cost it.</summary>
-    private static readonly int[] PieceSeconds = [4, 16, 64, 256];
+    private static readonly int[] PieceSeconds = [4, 16, 64];
 
     public string Name => "onnx";
 
@@ -34,7 +34,7 @@ internal sealed class OnnxBenchmark : IBenchmark
         }
 
         double[] best = Timing.Best(
-            30, [() => parts.StartClassifier().Run(frames), .. PieceSeconds.Select<int, Action>(seconds => () => InPieces(seconds))]);
+            150, [() => parts.StartClassifier().Run(frames), .. PieceSeconds.Select<int, Action>(seconds => () => InPieces(seconds))]);
         (double ours, double theirs) = (best[0], best[1..].Min());
         var differences = parts.StartClassifier().Run(frames).Zip(runtime.Run(frames, width, "probabilities"), (a, b) => Math.Abs(a - b));
         yield return new("lung network, ours", Seconds / ours, "x real time");
