@@ -2,6 +2,7 @@ using System.CommandLine;
 using Auscult.Cli;
 using Auscult.Cli.Commands;
 
+WarmUp.StartFor(args);
 var root = new Command("auscult", "Finds wheezes, crackles, coughs, throat sounds and pulse beats in recordings. A research tool, not a medical device.")
 {
     new System.CommandLine.Help.HelpOption(),

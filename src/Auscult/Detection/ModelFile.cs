@@ -57,7 +57,7 @@ internal static class ModelFile
                 throw new JsonException("its checksum does not match");
             }
 
-            ModelParts parts = JsonSerializer.Deserialize(text, ModelJson.Default.ModelParts) ?? throw new JsonException("it is empty");
+            var parts = (ModelParts)RecordBinder.Bind(document.RootElement.GetProperty("model"), typeof(ModelParts));
             _ = (parts.FrontEnd.Start(), parts.StartClassifier(), parts.StartDecoder());
             return (parts, checksum);
         }

@@ -29,9 +29,11 @@ internal sealed class SnakeCase<T>() : JsonStringEnumConverter<T>(JsonNamingPoli
 /// <summary>Weights as base64 of little-endian 32-bit floats: exact, and a third the size of decimals.</summary>
 internal sealed class PackedFloats : JsonConverter<float[]>
 {
-    public override float[] Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
+    public override float[] Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+        Unpack(reader.GetBytesFromBase64());
+
+    public static float[] Unpack(byte[] bytes)
     {
-        byte[] bytes = reader.GetBytesFromBase64();
         float[] values = MemoryMarshal.Cast<byte, float>(bytes).ToArray();
         return bytes.Length % sizeof(float) == 0 && Array.TrueForAll(values, float.IsFinite)
             ? values
