@@ -59,7 +59,7 @@ internal sealed class JournalSection(Analyzer analyzer, ReportEntry entry)
             {
                 SoundLabels.Wheeze or SoundLabels.Speech or SoundLabels.PoorQuality =>
                     new($"{name}, % of the time", colour, (a, b) => 100 * timeline.Between(label, a, b).Seconds / SecondsIn(a, b)),
-                SoundLabels.Crackle =>
+                SoundLabels.Crackle or SoundLabels.Beat =>
                     new($"{name} events a minute", colour, (a, b) => 60 * timeline.Between(label, a, b).Events / SecondsIn(a, b)),
                 _ => new($"{name} events", colour, (a, b) => timeline.Between(label, a, b).Events),
             };
