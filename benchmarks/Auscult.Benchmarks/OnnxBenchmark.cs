@@ -10,7 +10,9 @@ internal sealed class OnnxBenchmark : IBenchmark
 {
     private const int Seconds = 64;
 
-    /// <summary>ONNX Runtime gets the best of these lengths, and is spared the overlap that cutting a stream would cost it.</summary>
+    /// <summary>
+    /// ONNX Runtime gets the best of these lengths, and is spared the overlap that cutting a stream would cost it.
+    /// </summary>
     private static readonly int[] PieceSeconds = [4, 16, 64];
 
     public string Name => "onnx";
@@ -33,10 +35,11 @@ internal sealed class OnnxBenchmark : IBenchmark
             }
         }
 
-        double[] best = Timing.Best(
-            150, [() => parts.StartClassifier().Run(frames), .. PieceSeconds.Select<int, Action>(seconds => () => InPieces(seconds))]);
+        var inPieces = PieceSeconds.Select<int, Action>(seconds => () => InPieces(seconds));
+        double[] best = Timing.Best(150, [() => parts.StartClassifier().Run(frames), .. inPieces]);
         (double ours, double theirs) = (best[0], best[1..].Min());
-        var differences = parts.StartClassifier().Run(frames).Zip(runtime.Run(frames, width, "probabilities"), (a, b) => Math.Abs(a - b));
+        var differences =
+            parts.StartClassifier().Run(frames).Zip(runtime.Run(frames, width, "probabilities"), (a, b) => Math.Abs(a - b));
         yield return new("lung network, ours", Seconds / ours, "x real time");
         yield return new("lung network, ONNX Runtime", Seconds / theirs, "x real time");
         yield return new("ours against ONNX Runtime", theirs / ours, "x as fast", "1 or more");

@@ -32,7 +32,8 @@ internal sealed partial class OnnxRunner : IDisposable
 
     public float[] Run(Memory<float> frames, int width, string output)
     {
-        using var input = OrtValue.CreateTensorValueFromMemory(OrtMemoryInfo.DefaultInstance, frames, [1, frames.Length / width, width]);
+        using var input =
+            OrtValue.CreateTensorValueFromMemory(OrtMemoryInfo.DefaultInstance, frames, [1, frames.Length / width, width]);
         using var results = session.Run(run, ["features"], [input], [output]);
         return results[0].GetTensorDataAsSpan<float>().ToArray();
     }

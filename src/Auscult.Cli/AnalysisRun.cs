@@ -5,7 +5,8 @@ using Auscult.Reports;
 namespace Auscult.Cli;
 
 /// <summary>Sends an analysis's results to all that want them, and its progress, warnings and errors to the terminal.</summary>
-internal sealed class AnalysisRun(Analyzer analyzer, TextWriter? summaries, AnalysisReport? report) : IAnalysisListener, IDisposable
+internal sealed class AnalysisRun(Analyzer analyzer, TextWriter? summaries, AnalysisReport? report)
+    : IAnalysisListener, IDisposable
 {
     private readonly ProgressDisplay progress = new();
     private IAnalysisListener events = null!;
@@ -20,7 +21,8 @@ internal sealed class AnalysisRun(Analyzer analyzer, TextWriter? summaries, Anal
         List<string> paths = [.. given.SelectMany(Find)];
         if (format == EventFormat.Audacity && folder is null && paths.Count > 1)
         {
-            Terminal.Warn("Audacity labels name no file, so they are timed as if the files lay end to end; --out DIR keeps them apart");
+            Terminal.Warn(
+                "Audacity labels name no file, so they are timed as if the files lay end to end; --out DIR keeps them apart");
         }
 
         var writer = folder is null ? EventWriter.Create(format, Terminal.Out, analyzer) : null;

@@ -17,7 +17,8 @@ internal static class WarmUp
             string name = Array.IndexOf(args, "body") < 0 ? "lung" : "body";
 
             // A failure stays in the task; the command meets it again if it needs this model.
-            Task.Factory.StartNew(() => Run(Model.Load(name)), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            Task.Factory.StartNew(
+                () => Run(Model.Load(name)), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         }
     }
 

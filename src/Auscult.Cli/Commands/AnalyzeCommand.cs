@@ -14,7 +14,8 @@ internal sealed class AnalyzeCommand : Command
     };
 
     private readonly AnalyzerOptions settings = new();
-    private readonly Option<EventFormat> format = CommonOptions.Choice("--format", "How to write the events.", EventFormat.Table);
+    private readonly Option<EventFormat> format =
+        CommonOptions.Choice("--format", "How to write the events.", EventFormat.Table);
     private readonly Option<int> threads = CommonOptions.Threads();
 
     private readonly Option<string?> report = new("--report")
@@ -56,7 +57,8 @@ internal sealed class AnalyzeCommand : Command
         }
 
         Analyzer analyzer = settings.Create(parsed) with { CopiesPipes = reportPath is not null };
-        var page = reportPath is null ? null : new AnalysisReport(TitleOf(given), analyzer) { Threads = parsed.GetValue(threads) };
+        var page =
+            reportPath is null ? null : new AnalysisReport(TitleOf(given), analyzer) { Threads = parsed.GetValue(threads) };
         int status = ExitStatus.Done;
         if (summaryPath is null)
         {
@@ -103,7 +105,8 @@ internal sealed class AnalyzeCommand : Command
             throw new ArgumentException($"{option.Name} needs the name of a file to write, not '{path}'");
         }
 
-        if (others.Any(other => other is { Length: > 0 } && Path.GetFullPath(other) == Path.GetFullPath(path)) || IsRecording(path, ownBeginning))
+        if (others.Any(other => other is { Length: > 0 } && Path.GetFullPath(other) == Path.GetFullPath(path))
+            || IsRecording(path, ownBeginning))
         {
             throw new ArgumentException($"{option.Name} would overwrite {path}; name a new file");
         }

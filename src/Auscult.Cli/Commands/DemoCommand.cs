@@ -17,7 +17,7 @@ internal static class DemoCommand
             DefaultValueFactory = _ => "auscult-demo",
         };
         var format = CommonOptions.Choice("--format", "How to write the events.", EventFormat.Table);
-        var command = new Command("demo", "Synthesise breathing with wheezes and crackles, analyse it and write a report.") { folder, format };
+        var command = new Command("demo", "Make up breathing with wheezes and crackles, and report on it.") { folder, format };
         command.SetAction(parsed => Run(parsed.GetRequiredValue(folder), parsed.GetValue(format)));
         return command;
     }
@@ -28,7 +28,8 @@ internal static class DemoCommand
         var breathing = new SyntheticBreathing();
         WavWriter.Save(sound, breathing.Samples.ToArray(), SyntheticBreathing.RateHz, encoding: WavEncoding.Pcm16);
         int wheezes = breathing.Added.Count(added => added.Label == SoundLabels.Wheeze);
-        string note = $"This breathing is synthetic, with {wheezes} wheezes and {breathing.Added.Count - wheezes} runs of crackles put in. "
+        int crackles = breathing.Added.Count - wheezes;
+        string note = $"This breathing is synthetic, with {wheezes} wheezes and {crackles} runs of crackles put in. "
             + "The events are what the shipped lung model finds in it.";
 
         // The note belongs with the table, but would spoil a format that a program reads.

@@ -4,5 +4,6 @@ namespace Auscult.Cli.Commands;
 
 internal static class ModelCommands
 {
-    public static Command[] All() => [new("model", "Show or export a model.") { ModelShowCommand.Create(), ModelExportCommand.Create() }];
+    public static Command[] All() =>
+        [new("model", "Show or export a model.") { ModelShowCommand.Create(), ModelExportCommand.Create() }];
 }

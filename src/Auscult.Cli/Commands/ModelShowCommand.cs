@@ -10,7 +10,7 @@ internal static class ModelShowCommand
     {
         var model = new Argument<string>("MODEL") { Description = "A model file, or a shipped model: lung or body." };
         var format = CommonOptions.Format();
-        var command = new Command("show", "Print a model's card: labels, data and terms, split, scores and limits.") { model, format };
+        var command = new Command("show", "Print a model's card: labels, data, terms, scores and limits.") { model, format };
         command.SetAction(parsed =>
         {
             var card = new CardView(Model.Load(parsed.GetRequiredValue(model)));

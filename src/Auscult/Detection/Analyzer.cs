@@ -4,7 +4,9 @@ using Auscult.Sensors.Calibration;
 
 namespace Auscult.Detection;
 
-/// <summary>The whole job for recordings in any mode: open, find the events, sum them up. It serves many threads at once.</summary>
+/// <summary>
+/// The whole job for recordings in any mode: open, find the events, sum them up. It serves many threads at once.
+/// </summary>
 /// <example>
 /// <code>
 /// var analyzer = new Analyzer(Model.Body);
@@ -19,7 +21,8 @@ public sealed record Analyzer
     public Analyzer(Model model)
     {
         (Model, Mode, Experimental) = (model, model.Mode, model.Card.Experimental);
-        Labels = [.. model.Labels.Where(label => label is not (SoundLabels.Normal or SoundLabels.Background or SoundLabels.PoorQuality))];
+        Labels = [.. model.Labels.Where(label =>
+            label is not (SoundLabels.Normal or SoundLabels.Background or SoundLabels.PoorQuality))];
     }
 
     private Analyzer(MicrophoneCalibration? calibration) =>
@@ -50,7 +53,8 @@ public sealed record Analyzer
     public bool CopiesPipes { get; init; }
 
     /// <summary>The names of every summary's figures, in order.</summary>
-    public IReadOnlyList<string> FigureNames => [.. FiguresOf(new(), Model is null ? new() : null).Select(figure => figure.Name)];
+    public IReadOnlyList<string> FigureNames =>
+        [.. FiguresOf(new(), Model is null ? new() : null).Select(figure => figure.Name)];
 
     /// <summary>Finds pulse beats.</summary>
     public static Analyzer ForPulse(MicrophoneCalibration? calibration = null) => new(calibration);
@@ -93,12 +97,13 @@ public sealed record Analyzer
     /// <param name="recording">What to analyse.</param>
     /// <param name="found">Called for each event, in time order.</param>
     /// <param name="threads">The cores to use. The result does not depend on it.</param>
-    /// <exception cref="InputException">It is damaged, shorter than 0.2 s, or has the wrong channels or too low a rate.</exception>
+    /// <exception cref="InputException">It is damaged, under 0.2 s, or has the wrong channels or too low a rate.</exception>
     public Summary Analyze(Recording recording, Action<SoundEvent>? found = null, int threads = 1)
     {
         int channels = Model?.Channels ?? 1;
         Func<Recording>? reopen = recording.Reopen;
-        using var watched = new WatchedRecording(RecordingScan.Fitted(recording, channels), keepCopy: CopiesPipes && reopen is null);
+        using var watched =
+            new WatchedRecording(RecordingScan.Fitted(recording, channels), keepCopy: CopiesPipes && reopen is null);
         PulseDetector? pulse = Model is null ? StartPulse(watched) : null;
         var tally = new EventTally();
         foreach (SoundEvent sound in pulse?.Detect(watched) ?? Model!.Detect(watched, threads))
@@ -116,7 +121,9 @@ public sealed record Analyzer
         };
     }
 
-    /// <summary>Analyses files side by side and hands on the results in the order of the paths. A bad file stops no other.</summary>
+    /// <summary>
+    /// Analyses files side by side and hands on the results in the order of the paths. A bad file stops no other.
+    /// </summary>
     /// <param name="paths">Files, or <c>-</c>. <see cref="RecordingFiles.Find"/> lists those under folders.</param>
     /// <param name="listener">Takes the results.</param>
     /// <param name="threads">The cores to use. The results do not depend on it.</param>

@@ -55,7 +55,8 @@ internal sealed class EventTally
 
     public long EventsOf(string label) => byLabel.GetValueOrDefault(label)?.Events ?? 0;
 
-    public double? ShareOf(string label) => Per(byLabel.GetValueOrDefault(label)?.Seconds ?? 0, 1) is { } share ? Math.Min(1, share) : null;
+    public double? ShareOf(string label) =>
+        Per(byLabel.GetValueOrDefault(label)?.Seconds ?? 0, 1) is { } share ? Math.Min(1, share) : null;
 
     /// <summary>The figures for a detector with these labels. Their names depend on the labels alone.</summary>
     public List<SummaryFigure> Figures(IEnumerable<string> labels)
@@ -87,7 +88,8 @@ internal sealed class EventTally
 
     private long EpisodesOf(string kind) => byEpisode.GetValueOrDefault(kind)?.Events ?? 0;
 
-    private double? Per(double amount, double seconds) => Listened > TimeSpan.Zero ? amount * seconds / Listened.TotalSeconds : null;
+    private double? Per(double amount, double seconds) =>
+        Listened > TimeSpan.Zero ? amount * seconds / Listened.TotalSeconds : null;
 
     private void AddPitch(int hertz, double seconds)
     {

@@ -31,8 +31,10 @@ internal static class RecordBinder
             : BindRecord(json, type);
     }
 
-    private static object BindEnum(string name, Type type) => Enum.Parse(
-        type, Array.Find(Enum.GetNames(type), member => Spelt(member) == name) ?? throw new JsonException($"'{name}' is unknown"));
+    private static object BindEnum(string name, Type type) =>
+        Array.Find(Enum.GetNames(type), member => Spelt(member) == name) is { } known
+            ? Enum.Parse(type, known)
+            : throw new JsonException($"'{name}' is unknown");
 
     private static Array BindArray(JsonElement json, Type element)
     {
@@ -52,7 +54,8 @@ internal static class RecordBinder
         if (type.IsAbstract)
         {
             string? kind = json.GetProperty("type").GetString();
-            type = type.GetCustomAttributes<JsonDerivedTypeAttribute>().FirstOrDefault(known => Equals(known.TypeDiscriminator, kind))?.DerivedType
+            type = type.GetCustomAttributes<JsonDerivedTypeAttribute>()
+                .FirstOrDefault(known => Equals(known.TypeDiscriminator, kind))?.DerivedType
                 ?? throw new JsonException($"'{kind}' is unknown");
             members++;
         }

@@ -52,7 +52,8 @@ internal sealed class OnnxGraph
             Constant<float>(DataType.Float, kernel, outputs, inputs, layer.Layer.Steps, layer.RowTaps),
             Constant<float>(DataType.Float, weights.AsSpan(layer.FirstBias, outputs), outputs),
         ];
-        string value = Node("Conv", operands, [.. Window(layer), List("pads", layer.StepsBefore, layer.RowPad, layer.StepsAfter, layer.RowPad)]);
+        string value = Node(
+            "Conv", operands, [.. Window(layer), List("pads", layer.StepsBefore, layer.RowPad, layer.StepsAfter, layer.RowPad)]);
         value = layer.Layer.Relu ? Node("Relu", [value]) : value;
         return layer.Layer.Residual ? Node("Add", [value, input]) : value;
     }
@@ -80,7 +81,8 @@ internal sealed class OnnxGraph
     private string Node(string type, string[] inputs, params AttributeProto[] attributes)
     {
         string name = $"{type.ToLowerInvariant()}_{graph.Node.Count}";
-        graph.Node.Add(new NodeProto { Name = name, OpType = type, Input = { inputs }, Output = { name }, Attribute = { attributes } });
+        graph.Node.Add(
+            new NodeProto { Name = name, OpType = type, Input = { inputs }, Output = { name }, Attribute = { attributes } });
         return name;
     }
 
@@ -95,11 +97,14 @@ internal sealed class OnnxGraph
         return name;
     }
 
-    private static AttributeProto List(string name, params long[] values) => new() { Name = name, Type = AttributeType.Ints, Ints = { values } };
+    private static AttributeProto List(string name, params long[] values) =>
+        new() { Name = name, Type = AttributeType.Ints, Ints = { values } };
 
     private static ValueInfoProto Port(string name, string time, int width)
     {
-        TensorShapeProto.Types.Dimension[] shape = [new() { DimParam = "batch" }, new() { DimParam = time }, new() { DimValue = width }];
-        return new() { Name = name, Type = new() { TensorType = new() { ElemType = (int)DataType.Float, Shape = new() { Dim = { shape } } } } };
+        TensorShapeProto.Types.Dimension[] shape =
+            [new() { DimParam = "batch" }, new() { DimParam = time }, new() { DimValue = width }];
+        var tensor = new TypeProto.Types.Tensor { ElemType = (int)DataType.Float, Shape = new() { Dim = { shape } } };
+        return new() { Name = name, Type = new() { TensorType = tensor } };
     }
 }

@@ -1,5 +1,5 @@
-using System.Globalization;
 using Auscult.Detection;
+using static System.FormattableString;
 using static Auscult.Reports.Wording;
 
 namespace Auscult.Reports;
@@ -103,14 +103,19 @@ public sealed class AnalysisReport(string title, Analyzer analyzer) : IAnalysisL
         if (entries.Count > 0)
         {
             page.Tiles(text.Tiles(total.Listened, entries is [var only] ? only.Summary.Figures : analyzer.FiguresOf(total)));
-            AddFiles(page, entries);
+            if (entries.Count > 1)
+            {
+                FileTable.AddTo(page, [.. entries.Select(entry => entry.Summary)], Recordings, text);
+            }
+
             page.Markup($"<div{(entries.Count == 1 ? " class=\"single\"" : "")}>{Html.Asset("viewer.html")}</div>");
             AddCharts(page, entries);
         }
 
         if (failed > 0)
         {
-            page.Section($"{Count(failed, "file")} not analysed{(failed > MostFailures ? $": the first {MostFailures}" : "")}").Table(failures);
+            page.Section($"{Count(failed, "file")} not analysed{(failed > MostFailures ? $": the first {MostFailures}" : "")}")
+                .Table(failures);
         }
 
         if (analyzer.Model is { } model)
@@ -121,8 +126,8 @@ public sealed class AnalysisReport(string title, Analyzer analyzer) : IAnalysisL
         if (entries.Count > 0)
         {
             page.EndSection().Markup(data => new ReportData(analyzer, entries).Write(data, Threads)).Script(
-                "report-data.js", "report-spectrum.js", "report-draw.js", "report-player.js", "report-files.js", "report-viewer.js",
-                "report-start.js");
+                "report-data.js", "report-spectrum.js", "report-draw.js", "report-player.js", "report-files.js",
+                "report-viewer.js", "report-start.js");
         }
 
         page.Write(writer);
@@ -130,7 +135,8 @@ public sealed class AnalysisReport(string title, Analyzer analyzer) : IAnalysisL
 
     private void ThinLargest()
     {
-        ReportEntry largest = kept.UnorderedItems.Select(item => item.Element).Append(current).MaxBy(entry => entry.Events.Count)!;
+        ReportEntry largest =
+            kept.UnorderedItems.Select(item => item.Element).Append(current).MaxBy(entry => entry.Events.Count)!;
         int before = largest.Events.Count;
         largest.Thin();
         eventsKept -= largest == current ? 0 : before - largest.Events.Count;
@@ -138,60 +144,31 @@ public sealed class AnalysisReport(string title, Analyzer analyzer) : IAnalysisL
 
     private string Subtitle(List<ReportEntry> entries)
     {
+        string corrected = analyzer.Calibration is null ? "" : ", found after correcting for the microphone";
         string what = analyzer.Model is { } model
             ? $"{analyzer.Mode} sounds, found by the model '{model.Card.Name}'. Click an event to hear it."
-            : $"Pulse beats{(analyzer.Calibration is null ? "" : ", found after correcting for the microphone")}. The wave is as recorded, less its drift.";
-        return entries is [{ Journal: { } period }, ..]
-            ? string.Create(CultureInfo.InvariantCulture, $"{period.Start:yyyy-MM-dd HH:mm} to {period.Start + period.Duration:yyyy-MM-dd HH:mm} (UTC{period.Start:zzz}). {what}")
+            : $"Pulse beats{corrected}. The wave is as recorded, less its drift.";
+        return entries is [{ Journal: { Start: var start, Duration: var length } }, ..]
+            ? Invariant($"{start:yyyy-MM-dd HH:mm} to {start + length:yyyy-MM-dd HH:mm} (UTC{start:zzz}). ") + what
             : what;
     }
 
     private IEnumerable<string> Notes()
     {
-        string[] experimental = [.. analyzer.Experimental.Where(label => total.EventsOf(label) > 0)];
+        string experimental = string.Join(", ", analyzer.Experimental.Where(label => total.EventsOf(label) > 0));
         return new[]
         {
             Note,
             Recordings == 0 ? "There is no recording to show." : null,
             failed > 0 ? $"{Count(failed, "file")} could not be analysed; see below." : null,
-            experimental is [] ? null : $"Experimental: {string.Join(", ", experimental)}. The model had few examples; listen before you rely on it.",
+            experimental == "" ? null : $"Experimental: {experimental}. The model had few examples; listen before you trust it.",
         }.OfType<string>();
-    }
-
-    private void AddFiles(HtmlPage page, List<ReportEntry> entries)
-    {
-        if (entries.Count < 2)
-        {
-            return;
-        }
-
-        string[] names =
-        [
-            .. entries.SelectMany(entry => entry.Summary.Figures.Index()).Where(f => f.Item.Value > 0 && SummaryText.IsHeadline(f.Item.Name))
-                .OrderBy(figure => figure.Index).Select(figure => figure.Item.Name).Distinct(),
-        ];
-        var table = new ResultTable(["file", "events", "length (s):0.0", .. names.Select(text.Column)]);
-        int shared = SharedFolderLength(entries);
-        foreach (Summary summary in entries.Select(entry => entry.Summary))
-        {
-            var figures = names.Select(name => (object?)(summary[name] * (name.EndsWith("_share", StringComparison.Ordinal) ? 100 : 1)));
-            table.Add([summary.File[shared..], "", summary.Duration.TotalSeconds, .. figures]);
-        }
-
-        page.Section(entries.Count < Recordings ? $"The {Count(entries.Count, "file")} with most events, of {Number(Recordings, "#,0")}" : Count(Recordings, "recording"))
-            .Markup($"""<input id="search" type="search" placeholder="Find a file" aria-label="Find a file"><div id="files">{Html.Table(table)}</div>""")
-            .EndSection();
-    }
-
-    private static int SharedFolderLength(List<ReportEntry> entries)
-    {
-        string first = entries[0].Summary.File;
-        return first.AsSpan(0, entries.Min(entry => first.AsSpan().CommonPrefixLength(entry.Summary.File))).LastIndexOfAny('/', '\\') + 1;
     }
 
     private void AddCharts(HtmlPage page, List<ReportEntry> entries)
     {
-        var charted = entries.Index().Where(pair => pair.Item.Summary.Pulse is not null || !new JournalSection(analyzer, pair.Item).IsEmpty);
+        var charted = entries.Index().Where(
+            pair => pair.Item.Summary.Pulse is not null || !new JournalSection(analyzer, pair.Item).IsEmpty);
         foreach ((int index, ReportEntry entry) in charted.OrderByDescending(pair => pair.Item.Findings).Take(MostWithCharts))
         {
             page.Markup($"<div data-file=\"{index}\"{(entries.Count > 1 ? " hidden" : "")}>");

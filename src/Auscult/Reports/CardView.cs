@@ -51,7 +51,8 @@ public sealed class CardView(Model model)
         ["front_end"] = System.Text.Json.JsonSerializer.SerializeToNode(model.Parts.FrontEnd, ModelJson.Default.FrontEnd),
         ["data"] = Texts(card.Data),
         ["split"] = card.Split,
-        ["scores"] = new JsonArray([.. card.Scores.Select(score => new JsonObject { ["name"] = score.Name, ["value"] = score.Value })]),
+        ["scores"] =
+            new JsonArray([.. card.Scores.Select(score => new JsonObject { ["name"] = score.Name, ["value"] = score.Value })]),
         ["limits"] = Texts(card.Limits),
         ["seed"] = card.Seed,
         ["checksum"] = model.Checksum,
@@ -80,14 +81,16 @@ public sealed class CardView(Model model)
         yield return text;
     }
 
-    private ResultTable Scores() => card.Scores.Aggregate(new ResultTable("score", "value:0.000"), (table, s) => table.Add(OneLine(s.Name), s.Value));
+    private ResultTable Scores() =>
+        card.Scores.Aggregate(new ResultTable("score", "value:0.000"), (table, s) => table.Add(OneLine(s.Name), s.Value));
 
     private IEnumerable<(string Name, IReadOnlyList<string> Values)> Facts()
     {
         ModelParts parts = model.Parts;
         string size = parts.Classifier is NetworkClassifier { Network: var network }
             ? $"{Count(network.Weights.Length, "weight")}, "
-                + $"{Number(network.MultiplyAddsPerFrame * parts.FrontEnd.FrameRateHz / 1e6, "0.0#")} M multiply-adds a second of sound"
+                + Number(network.MultiplyAddsPerFrame * parts.FrontEnd.FrameRateHz / 1e6, "0.0#")
+                + " M multiply-adds a second of sound"
             : "";
         (string Name, IReadOnlyList<string> Values)[] facts =
         [

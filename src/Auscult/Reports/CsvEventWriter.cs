@@ -8,5 +8,6 @@ internal sealed class CsvEventWriter(TextWriter writer) : EventWriter(writer)
     public override void Begin() => Writer.WriteLine("file,start_s,end_s,label,confidence");
 
     public override void Found(string file, SoundEvent sound) => Writer.WriteLine(string.Join(
-        ',', CsvText.Cell(file), Seconds(sound.Start), Seconds(sound.End), CsvText.Cell(sound.Label), Number(sound.Confidence, "F3")));
+        ',', CsvText.Cell(file), Seconds(sound.Start), Seconds(sound.End), CsvText.Cell(sound.Label),
+        Number(sound.Confidence, "F3")));
 }

@@ -28,7 +28,9 @@ public abstract class EventWriter : IAnalysisListener
 
     private protected TextWriter Writer { get; }
 
-    /// <summary>Makes a writer. Call <see cref="Begin"/> before the first file and <see cref="Complete"/> after the last.</summary>
+    /// <summary>
+    /// Makes a writer. Call <see cref="Begin"/> before the first file and <see cref="Complete"/> after the last.
+    /// </summary>
     public static EventWriter Create(EventFormat format, TextWriter writer, Analyzer analyzer) => format switch
     {
         EventFormat.Csv => new CsvEventWriter(writer),

@@ -60,7 +60,8 @@ internal static class Excerpts
         {
             int first = (int)(Math.Max(0, fromS) / CellS);
             int count = Math.Max(0, (int)Math.Ceiling(Math.Min(toS, entry.Duration.TotalSeconds) / CellS) - first);
-            if (count - cells[entry].Count <= left && Enumerable.Range(first, count).Count(cell => !cells[entry].Contains(cell)) <= left)
+            if (count - cells[entry].Count <= left
+                && Enumerable.Range(first, count).Count(cell => !cells[entry].Contains(cell)) <= left)
             {
                 left -= Enumerable.Range(first, count).Count(cells[entry].Add);
             }

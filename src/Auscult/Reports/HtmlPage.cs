@@ -40,7 +40,9 @@ public sealed class HtmlPage(string title, string? subtitle = null)
     /// <summary>Adds a table.</summary>
     public HtmlPage Table(ResultTable table) => Markup(Html.Table(table));
 
-    /// <summary>Adds a drawing from <see cref="Plot"/>. Drawings that follow each other stand side by side where they fit.</summary>
+    /// <summary>
+    /// Adds a drawing from <see cref="Plot"/>. Drawings that follow each other stand side by side where they fit.
+    /// </summary>
     public HtmlPage Figure(string svg, string? caption = null) =>
         Markup($"<figure>{svg}{(caption is null ? "" : $"<figcaption>{Html.Escape(caption)}</figcaption>")}</figure>");
 

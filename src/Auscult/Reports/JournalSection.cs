@@ -58,20 +58,24 @@ internal sealed class JournalSection(Analyzer analyzer, ReportEntry entry)
             yield return label switch
             {
                 SoundLabels.Wheeze or SoundLabels.Speech or SoundLabels.PoorQuality =>
-                    new($"{name}, % of the time", colour, (a, b) => 100 * timeline.Between(label, a, b).Seconds / SecondsIn(a, b)),
+                    new($"{name}, % of the time", colour, (a, b) =>
+                        100 * timeline.Between(label, a, b).Seconds / SecondsIn(a, b)),
                 SoundLabels.Crackle or SoundLabels.Beat =>
-                    new($"{name} events a minute", colour, (a, b) => 60 * timeline.Between(label, a, b).Events / SecondsIn(a, b)),
+                    new($"{name} events a minute", colour, (a, b) =>
+                        60 * timeline.Between(label, a, b).Events / SecondsIn(a, b)),
                 _ => new($"{name} events", colour, (a, b) => timeline.Between(label, a, b).Events),
             };
             if (label == SoundLabels.Cough)
             {
                 var bouts = entry.Summary.Episodes.Where(episode => episode.Kind == Episode.CoughBout);
-                yield return new("cough bouts", colour, (a, b) => bouts.Count(e => e.Start.TotalMinutes >= a && e.Start.TotalMinutes < b));
+                yield return new(
+                    "cough bouts", colour, (a, b) => bouts.Count(e => e.Start.TotalMinutes >= a && e.Start.TotalMinutes < b));
             }
         }
     }
 
-    private double SecondsIn(int fromMinute, int toMinute) => Math.Min(60.0 * toMinute, entry.Duration.TotalSeconds) - (60.0 * fromMinute);
+    private double SecondsIn(int fromMinute, int toMinute) =>
+        Math.Min(60.0 * toMinute, entry.Duration.TotalSeconds) - (60.0 * fromMinute);
 
     private List<(int From, int To)> Stretches(int step) =>
     [
@@ -109,14 +113,16 @@ internal sealed class JournalSection(Analyzer analyzer, ReportEntry entry)
     {
         var all = entry.Summary.Episodes;
         var table = new ResultTable("episode", "from", "to", "length", "events");
-        foreach (Episode episode in all.OrderBy(e => e.Kind == Episode.CoughBout).ThenByDescending(e => e.Events).Take(MostRows).OrderBy(e => e.Start))
+        var largest = all.OrderBy(e => e.Kind == Episode.CoughBout).ThenByDescending(e => e.Events).Take(MostRows);
+        foreach ((string kind, TimeSpan start, TimeSpan end, int events) in largest.OrderBy(e => e.Start))
         {
-            table.Add(text.NameOf(episode), Time(episode.Start), Time(episode.End), Length(episode.End - episode.Start), episode.Events);
+            table.Add(text.NameOfEpisode(kind), Time(start), Time(end), Length(end - start), events);
         }
 
         if (all.Count > 0)
         {
-            page.Heading(all.Count > MostRows ? $"The {MostRows} largest of {Count(all.Count, "episode")}" : "Episodes").Table(table);
+            page.Heading(all.Count > MostRows ? $"The {MostRows} largest of {Count(all.Count, "episode")}" : "Episodes")
+                .Table(table);
         }
     }
 

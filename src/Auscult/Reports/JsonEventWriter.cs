@@ -32,9 +32,11 @@ internal sealed class JsonEventWriter(TextWriter writer, Analyzer analyzer) : Ev
 
     public override void Finished(Summary summary)
     {
-        var figures = summary.Figures.Select(f => $"\n        {Text(f.Name)}: {(f.Value is null ? "null" : SummaryCsv.Cell(f))}");
+        var figures =
+            summary.Figures.Select(f => $"\n        {Text(f.Name)}: {(f.Value is null ? "null" : SummaryCsv.Cell(f))}");
         var episodes = summary.Episodes.Select(e =>
-            $"\n        {{\"kind\": \"{e.Kind}\", {Times(e.Start, e.End)}, \"events\": {e.Events}{Mark(EpisodeFinder.LabelOf(e.Kind))}}}");
+            $"\n        {{\"kind\": \"{e.Kind}\", {Times(e.Start, e.End)}, "
+            + $"\"events\": {e.Events}{Mark(EpisodeFinder.LabelOf(e.Kind))}}}");
         Close(summary.File, $$"""
             "duration_s": {{Seconds(summary.Duration)}},
                   "summary": {{{string.Join(',', figures)}}

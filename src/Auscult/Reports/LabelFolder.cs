@@ -41,7 +41,8 @@ public sealed class LabelFolder(string folder, EventFormat format, Analyzer anal
             EventFormat.Json => ".events.json",
             _ => ".events.txt",
         };
-        string[] parts = (file == "-" ? "stdin" : file[Path.GetPathRoot(file)!.Length..]).Split('/', Path.DirectorySeparatorChar);
+        string[] parts =
+            (file == "-" ? "stdin" : file[Path.GetPathRoot(file)!.Length..]).Split('/', Path.DirectorySeparatorChar);
         return Path.Combine([folder, .. parts.Select(part => part == ".." ? "_" : part)]) + suffix;
     }
 }

@@ -7,7 +7,8 @@ internal static class Palette
     private static readonly string[] OnWhite =
         ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#6f4bb8", "#8c6d31", "#a01a4d", "#5b6b7a"];
 
-    private static readonly string[] OnSpectrogram = ["#4fc3f7", "#aed581", "#ce93d8", "#ffe066", "#4db6ac", "#ff8a65", "#9fa8da"];
+    private static readonly string[] OnSpectrogram =
+        ["#4fc3f7", "#aed581", "#ce93d8", "#ffe066", "#4db6ac", "#ff8a65", "#9fa8da"];
 
     public static string At(int index) => OnWhite[index % OnWhite.Length];
 

@@ -30,7 +30,8 @@ internal sealed class Picture
         (Columns, Rows) = ((int)Math.Clamp(totalSamples / (rows > 0 ? HopSamples : 1), 1, columns), rows);
         samplesPerColumn = Math.Max(1, totalSamples / Columns);
         (peaks, power, frames) = (new float[Columns], new float[Columns * rows], new int[Columns]);
-        spectrogram = rows == 0 ? null : new Spectrogram(new LogMel(rateHz, HopSamples, HopSamples, rows, 0, rateHz / 2).Bank(), HopSamples, HopSamples);
+        spectrogram = rows == 0 ? null : new Spectrogram(
+            new LogMel(rateHz, HopSamples, HopSamples, rows, 0, rateHz / 2).Bank(), HopSamples, HopSamples);
     }
 
     public int Columns { get; }
@@ -51,18 +52,22 @@ internal sealed class Picture
         }
     }
 
-    /// <summary>Ends the stream. Shades run column by column, lowest row first, tilted as the page tilts its close view.</summary>
+    /// <summary>
+    /// Ends the stream. Shades run column by column, lowest row first, tilted as the page tilts its close view.
+    /// </summary>
     public (byte[] Peaks, byte[] Shades) Finish()
     {
         spectrogram?.Finish(spectra);
         TakeSpectra();
         float loudest = Math.Max(1e-30f, Quantile(peaks, 0.995));
-        float[] levelsDb = [.. power.Select((sum, i) => 10 * MathF.Log10((sum * Tilt(i % Rows) / Math.Max(1, frames[i / Rows])) + 1e-30f))];
+        float[] levelsDb =
+            [.. power.Select((sum, i) => 10 * MathF.Log10((sum * Tilt(i % Rows) / Math.Max(1, frames[i / Rows])) + 1e-30f))];
         float topDb = Math.Max(-250, Quantile(levelsDb, 0.999));
         float rangeDb = Math.Clamp(topDb - Quantile(levelsDb, 0.2), 35, 65);
         return (
             [.. peaks.Select(peak => (byte)Math.Min(255, 255 * peak / loudest))],
-            [.. levelsDb.Select(db => (byte)((int)Math.Clamp(255 * (1 + ((db - topDb) / rangeDb)), 0, 255) / ShadeStep * ShadeStep))]);
+            [.. levelsDb.Select(db =>
+                (byte)((int)Math.Clamp(255 * (1 + ((db - topDb) / rangeDb)), 0, 255) / ShadeStep * ShadeStep))]);
     }
 
     private void TakeSpectra()

@@ -8,7 +8,9 @@ using OxyPlot.Series;
 namespace Auscult.Reports;
 
 /// <summary>A chart that becomes SVG. Series with the same name share a colour and one entry in the legend.</summary>
-/// <example><c>new Plot("Coupler", "Frequency (Hz)", "Gain (dB)") { LogX = true }.Line(hertz, gain, "2.5 mm").ToSvg();</c></example>
+/// <example>
+/// <c>new Plot("Coupler", "Frequency (Hz)", "Gain (dB)") { LogX = true }.Line(hertz, gain, "2.5 mm").ToSvg();</c>
+/// </example>
 /// <param name="title">The heading; may be empty.</param>
 /// <param name="xLabel">What runs across, with its unit.</param>
 /// <param name="yLabel">What runs up, with its unit.</param>
@@ -40,7 +42,9 @@ public sealed class Plot(string title, string xLabel, string yLabel)
     /// <summary>One colour for all series, where colour already means something on the page.</summary>
     internal string? OnlyColour { get; init; }
 
-    /// <summary>A confusion matrix: counts by true class (rows) and found class (columns), shaded by their share of the row.</summary>
+    /// <summary>
+    /// A confusion matrix: counts by true class (rows) and found class (columns), shaded by their share of the row.
+    /// </summary>
     public static Plot Confusion(string title, IReadOnlyList<string> classes, int[,] counts)
     {
         var shares = new double[classes.Count, classes.Count];
@@ -57,12 +61,15 @@ public sealed class Plot(string title, string xLabel, string yLabel)
             .HeatMap(shares, 0, 1, (row, column) => counts[row, column].ToString(CultureInfo.InvariantCulture));
     }
 
-    /// <summary>Lays plots out in rows of <paramref name="columns"/> panels, each of the given size in pixels, as one SVG.</summary>
+    /// <summary>
+    /// Lays plots out in rows of <paramref name="columns"/> panels, each of the given size in pixels, as one SVG.
+    /// </summary>
     public static string Panels(IReadOnlyList<Plot> plots, int columns = 2, int width = 520, int height = 340) =>
         PlotSvg.Render(plots, columns, width, height);
 
     /// <summary>Adds a line. A value that is not finite leaves a gap.</summary>
-    public Plot Line(IEnumerable<double> x, IEnumerable<double> y, string? name = null, bool dashed = false, bool markers = false)
+    public Plot Line(
+        IEnumerable<double> x, IEnumerable<double> y, string? name = null, bool dashed = false, bool markers = false)
     {
         var (points, (colour, legend)) = (Points(x, y), Style(name));
         return Add(model => model.Series.Add(new LineSeries
@@ -133,7 +140,9 @@ public sealed class Plot(string title, string xLabel, string yLabel)
         });
     }
 
-    /// <summary>Shades the cell at x = column, y = row, from white at <paramref name="low"/> to blue, and writes in it.</summary>
+    /// <summary>
+    /// Shades the cell at x = column, y = row, from white at <paramref name="low"/> to blue, and writes in it.
+    /// </summary>
     public Plot HeatMap(double[,] values, double low, double high, Func<int, int, string>? text = null) => Add(model =>
     {
         for (int row = 0; row < values.GetLength(0); row++)
@@ -228,10 +237,12 @@ public sealed class Plot(string title, string xLabel, string yLabel)
     private List<DataPoint> Points(IEnumerable<double> x, IEnumerable<double> y) =>
         [.. x.Zip(y, (a, b) => Fits(a, LogX) && Fits(b, LogY) ? new DataPoint(a, b) : DataPoint.Undefined)];
 
-    private List<(DataPoint Low, DataPoint High)> Ranges(IEnumerable<double> x, IEnumerable<double> low, IEnumerable<double> high)
+    private List<(DataPoint Low, DataPoint High)> Ranges(
+        IEnumerable<double> x, IEnumerable<double> low, IEnumerable<double> high)
     {
         double[] across = [.. x];
-        return [.. Points(across, low).Zip(Points(across, high)).Where(pair => pair.First.IsDefined() && pair.Second.IsDefined())];
+        return [.. Points(across, low).Zip(Points(across, high))
+            .Where(pair => pair.First.IsDefined() && pair.Second.IsDefined())];
     }
 
     private static bool Fits(double value, bool logarithmic) => double.IsFinite(value) && (value > 0 || !logarithmic);

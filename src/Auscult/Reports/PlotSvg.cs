@@ -49,7 +49,8 @@ internal static class PlotSvg
     };
 
     public static Axis Axis(
-        AxisPosition side, string label, bool logarithmic, (double Low, double High) range, IReadOnlyList<string>? names, int width)
+        AxisPosition side, string label, bool logarithmic, (double Low, double High) range, IReadOnlyList<string>? names,
+        int width)
     {
         Axis axis = names is not null ? NamedAxis(side, names, width) : logarithmic ? new RoundLogAxis() : new LinearAxis();
         (axis.Position, axis.Title, axis.TextColor) = (side, label.Length == 0 ? null : Printable(label), Muted);
@@ -60,7 +61,8 @@ internal static class PlotSvg
             (axis.MajorGridlineStyle, axis.MajorGridlineColor) = (LineStyle.Solid, Rule);
             axis.MinimumPadding = axis.MaximumPadding = side == AxisPosition.Left ? 0.04 : 0.02;
             axis.IntervalLength = side == AxisPosition.Left ? 40 : 60;
-            axis.LabelFormatter = value => (Math.Abs(value) < 1e-13 && !logarithmic ? 0 : value).ToString("G6", CultureInfo.InvariantCulture);
+            axis.LabelFormatter = value =>
+                (Math.Abs(value) < 1e-13 && !logarithmic ? 0 : value).ToString("G6", CultureInfo.InvariantCulture);
         }
 
         return axis;

@@ -59,7 +59,8 @@ internal sealed class ReportData(Analyzer analyzer, IReadOnlyList<ReportEntry> e
         var media = entries.ToDictionary(entry => entry, _ => new EntryMedia(rateHz, audible));
         double leftS = Excerpts.BudgetSamples / rateHz;
         var clipStarts = new HashSet<(ReportEntry, TimeSpan)>();
-        foreach ((ReportEntry entry, SoundEvent sound) in Excerpts.ByImportance(entries.Where(entry => entry.Journal?.ClipOf is not null)))
+        var journals = entries.Where(entry => entry.Journal?.ClipOf is not null);
+        foreach ((ReportEntry entry, SoundEvent sound) in Excerpts.ByImportance(journals))
         {
             if (leftS > 0 && entry.Journal!.ClipOf!(sound) is { } clip && clipStarts.Add((entry, clip.Start)))
             {
@@ -86,8 +87,10 @@ internal sealed class ReportData(Analyzer analyzer, IReadOnlyList<ReportEntry> e
         json.WriteString("line", text.Sentence(entry.Summary.Tally.Listened, entry.Summary.Figures));
         json.WriteNumber("opening", entry.HighlightS);
         json.WriteStartArray("notes");
-        string? thinned = entry.Stride > 1 ? $"To keep this page small it shows one event in {entry.Stride}. The figures count all." : null;
-        foreach (string note in entry.Summary.Warnings.Select(warning => $"Warning: {warning}.").Concat([media.Fault, thinned]).OfType<string>())
+        string? thinned =
+            entry.Stride > 1 ? $"To keep this page small it shows one event in {entry.Stride}. The figures count all." : null;
+        var warnings = entry.Summary.Warnings.Select(warning => $"Warning: {warning}.");
+        foreach (string note in warnings.Concat([media.Fault, thinned]).OfType<string>())
         {
             json.WriteStringValue(note);
         }

@@ -53,5 +53,6 @@ internal sealed class ReportEntry
         Stride *= 2;
     }
 
-    private static long Next(Dictionary<string, long> counts, string label) => (counts[label] = counts.GetValueOrDefault(label) + 1) - 1;
+    private static long Next(Dictionary<string, long> counts, string label) =>
+        (counts[label] = counts.GetValueOrDefault(label) + 1) - 1;
 }

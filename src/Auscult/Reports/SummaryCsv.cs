@@ -15,8 +15,8 @@ public static class SummaryCsv
     {
         var experimental = analyzer.Experimental.Where(label => summary.Tally.EventsOf(label) > 0);
         string notes = string.Join("; ", summary.Warnings.Concat(experimental.Select(label => $"{label} is experimental")));
-        return string.Join(
-            ',', [CsvText.Cell(summary.File), Wording.Seconds(summary.Duration), .. summary.Figures.Select(Cell), CsvText.Cell(notes)]);
+        var numbers = summary.Figures.Select(Cell).Prepend(Wording.Seconds(summary.Duration));
+        return string.Join(',', [CsvText.Cell(summary.File), .. numbers, CsvText.Cell(notes)]);
     }
 
     internal static string Cell(SummaryFigure figure) =>

@@ -47,10 +47,11 @@ internal sealed class SummaryText(Analyzer analyzer)
         return Html.Column(heading, unit == "%" || name.Contains("_per_", StringComparison.Ordinal) ? "0.0" : "0");
     }
 
-    /// <summary>Whether a figure is one for people; the rest are only in CSV and JSON.</summary>
-    public static bool IsHeadline(string name) => name is not ("clean_intervals" or "notch_time_ms" or "notch_height_percent" or "speech_events");
+    /// <summary>Whether a figure is worth words. Zeros and the finer figures are only in CSV and JSON.</summary>
+    public static bool Says(SummaryFigure figure) =>
+        figure is { Value: > 0, Name: not ("clean_intervals" or "notch_time_ms" or "notch_height_percent" or "speech_events") };
 
-    /// <summary>The length and every figure that says something. A zero says something only for what the mode is about.</summary>
+    /// <summary>The length, the figures that say something, and the zeros of what the mode is about.</summary>
     public IEnumerable<(string Value, string Caption)> Tiles(TimeSpan length, IEnumerable<SummaryFigure> figures) => figures
         .Where(figure => Says(figure) || figure is
         {
@@ -64,17 +65,18 @@ internal sealed class SummaryText(Analyzer analyzer)
     {
         var said = figures.Where(Says).ToList();
         var phrases = said.Select(Describe).Select(phrase => $"{phrase.Value} {phrase.Caption}");
-        string nothing = analyzer.Labels.Count <= 2 ? $"no {string.Join(" or ", analyzer.Labels.Select(Spaced))} found" : "nothing found";
-        return $"{Length(length)}: {string.Join(", ", said.TrueForAll(f => f.Name == "poor_quality_share") ? phrases.Prepend(nothing) : phrases)}.";
+        string nothing =
+            analyzer.Labels.Count <= 2 ? $"no {string.Join(" or ", analyzer.Labels.Select(Spaced))} found" : "nothing found";
+        bool foundNothing = said.TrueForAll(figure => figure.Name == "poor_quality_share");
+        return $"{Length(length)}: {string.Join(", ", foundNothing ? phrases.Prepend(nothing) : phrases)}.";
     }
 
-    public string NameOf(Episode episode) => Marked(Spaced(episode.Kind), EpisodeFinder.LabelOf(episode.Kind));
+    public string NameOfEpisode(string kind) => Marked(Spaced(kind), EpisodeFinder.LabelOf(kind));
 
     public string NameOf(string label) => Marked(Spaced(label), label);
 
-    private static bool Says(SummaryFigure figure) => figure.Value > 0 && IsHeadline(figure.Name);
-
     private static string Spaced(string name) => name.Replace('_', ' ');
 
-    private string Marked(string words, string label) => analyzer.Experimental.Contains(label) ? $"{words} (experimental)" : words;
+    private string Marked(string words, string label) =>
+        analyzer.Experimental.Contains(label) ? $"{words} (experimental)" : words;
 }

@@ -22,7 +22,8 @@ internal sealed class TableEventWriter(TextWriter writer, Analyzer analyzer) : E
         }
 
         string note = analyzer.Experimental.Contains(sound.Label) ? "experimental" : "";
-        Row(Seconds(sound.Start), Seconds(sound.End), sound.Label, Number(sound.Confidence, "F2"), Number(sound.PitchHz, "F0"), note);
+        string pitch = Number(sound.PitchHz, "F0");
+        Row(Seconds(sound.Start), Seconds(sound.End), sound.Label, Number(sound.Confidence, "F2"), pitch, note);
     }
 
     public override void Finished(Summary summary)
@@ -35,7 +36,7 @@ internal sealed class TableEventWriter(TextWriter writer, Analyzer analyzer) : E
         Writer.WriteLine(OneLine($"  {text.Sentence(summary.Duration, summary.Figures)}"));
         foreach (Episode episode in summary.Episodes.Where(episode => episode.Kind != Episode.CoughBout))
         {
-            Writer.WriteLine($"  {text.NameOf(episode)} from {Clock(episode.Start)} to {Clock(episode.End)}");
+            Writer.WriteLine($"  {text.NameOfEpisode(episode.Kind)} from {Clock(episode.Start)} to {Clock(episode.End)}");
         }
 
         total.Add(summary.Tally);
@@ -59,6 +60,9 @@ internal sealed class TableEventWriter(TextWriter writer, Analyzer analyzer) : E
         anyFile = inFile = true;
     }
 
-    private void Row(string start, string end, string label, string confidence, string pitch, string note) => Writer.WriteLine(
-        $"{start,11}{end,11}  {OneLine(label).PadRight(labelWidth)}{confidence,12}{(pitch == "" ? "" : pitch.PadLeft(10))}  {note}".TrimEnd());
+    private void Row(string start, string end, string label, string confidence, string pitch, string note)
+    {
+        string cells = $"{start,11}{end,11}  {OneLine(label).PadRight(labelWidth)}{confidence,12}";
+        Writer.WriteLine($"{cells}{(pitch == "" ? "" : pitch.PadLeft(10))}  {note}".TrimEnd());
+    }
 }

@@ -10,7 +10,8 @@ internal static class Wording
     /// <summary>Seconds to the millisecond, rounded so that a length of whole milliseconds stays what it is.</summary>
     public static string Seconds(TimeSpan time) => Number(Milliseconds(time) / 1000.0, "F3");
 
-    public static long Milliseconds(TimeSpan time) => (time.Ticks + (TimeSpan.TicksPerMillisecond / 2)) / TimeSpan.TicksPerMillisecond;
+    public static long Milliseconds(TimeSpan time) =>
+        (time.Ticks + (TimeSpan.TicksPerMillisecond / 2)) / TimeSpan.TicksPerMillisecond;
 
     /// <summary>A length as people say it: 15.4 s, 12 min 5 s, 8 h 3 min.</summary>
     public static string Length(TimeSpan time)
@@ -20,7 +21,8 @@ internal static class Wording
             : seconds < 3600 ? Pair(seconds, "min", "s")
             : Pair(minutes, "h", "min");
 
-        static string Pair(long small, string big, string unit) => $"{small / 60} {big}{(small % 60 > 0 ? $" {small % 60} {unit}" : "")}";
+        static string Pair(long small, string big, string unit) =>
+            $"{small / 60} {big}{(small % 60 > 0 ? $" {small % 60} {unit}" : "")}";
     }
 
     /// <summary>A time from the start of a recording as h:mm:ss.</summary>
@@ -31,7 +33,9 @@ internal static class Wording
 
     public static string Percent(double? share) => share is > 0 and < 0.0005 ? "under 0.1%" : Number(100 * share, "0.#") + "%";
 
-    /// <summary>Text for one line of a terminal or one cell between tabs. Names from files can hold control characters.</summary>
+    /// <summary>
+    /// Text for one line of a terminal or one cell between tabs. Names from files can hold control characters.
+    /// </summary>
     public static string OneLine(string text) => string.Create(text.Length, text, static (line, text) =>
     {
         for (int i = 0; i < line.Length; i++)

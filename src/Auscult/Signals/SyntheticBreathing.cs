@@ -52,7 +52,8 @@ public sealed class SyntheticBreathing
         float[] hiss = new float[samples.Length];
         random.FillNoise(samples);
         random.FillNoise(hiss);
-        new SectionFilter([.. Butterworth.HighPass(2, 40, RateHz), .. Butterworth.LowPass(2, 130, RateHz)]).Apply<float>(samples);
+        new SectionFilter([.. Butterworth.HighPass(2, 40, RateHz), .. Butterworth.LowPass(2, 130, RateHz)])
+            .Apply<float>(samples);
         for (int i = 0; i < samples.Length; i++)
         {
             samples[i] = (0.04f * samples[i]) + (0.0003f * hiss[i]);
@@ -69,7 +70,8 @@ public sealed class SyntheticBreathing
     {
         for (int i = 0; i < span.Length; i++)
         {
-            span[i] += (float)(amplitude * Math.Pow(Math.Sin(Math.PI * i / span.Length), 2) * Math.Sin(2 * Math.PI * hertz * i / RateHz));
+            double swell = Math.Pow(Math.Sin(Math.PI * i / span.Length), 2);
+            span[i] += (float)(amplitude * swell * Math.Sin(2 * Math.PI * hertz * i / RateHz));
         }
     }
 

@@ -32,15 +32,18 @@ public sealed class AnalyzeTests : IDisposable
     {
         string[] bad =
         [
-            scratch["missing.wav"], scratch.Write("empty.wav", ""), scratch.Write("picture.wav", [0x89, 0x50, 0x4e, 0x47, 0, 0, 0, 1]),
+            scratch["missing.wav"], scratch.Write("empty.wav", ""),
+            scratch.Write("picture.wav", [0x89, 0x50, 0x4e, 0x47, 0, 0, 0, 1]),
             Made.SaveBreathing(scratch["short.wav"], 0.19), Directory.CreateDirectory(scratch["bare"]).FullName,
         ];
         string[] good = [Made.SaveBreathing(scratch["least.wav"], 0.2), Made.SaveBreathing(scratch["good.wav"])];
 
-        var run = Shell.Auscult(["analyze", .. bad, .. good, "--format", "csv", "--summary", scratch["s.csv"], "--report", scratch["r.html"]]);
+        var run = Shell.Auscult(
+            ["analyze", .. bad, .. good, "--format", "csv", "--summary", scratch["s.csv"], "--report", scratch["r.html"]]);
 
         Assert.Equal(1, run.Status);
-        Assert.All(bad, path => Assert.Single(run.ErrorLines, line => line.StartsWith($"error: {path}: ", StringComparison.Ordinal)));
+        Assert.All(
+            bad, path => Assert.Single(run.ErrorLines, line => line.StartsWith($"error: {path}: ", StringComparison.Ordinal)));
         Assert.Contains("too short", run.Error);
         Assert.Contains($"{good[1]},", run.Out);
         Assert.Equal(good, File.ReadLines(scratch["s.csv"]).Skip(1).Select(line => line.Split(',')[0]));
@@ -51,7 +54,8 @@ public sealed class AnalyzeTests : IDisposable
     public void A_folder_gives_the_same_bytes_on_any_number_of_threads()
     {
         string[] files = [.. "abcde".Select((name, i) => Made.SaveBreathing(scratch[$"in/{name}/x.wav"], 19 - (3 * i)))];
-        Outcome On(string threads) => Shell.Auscult("analyze", scratch["in"], "--format", "csv", "--threads", threads).Succeeded();
+        Outcome On(string threads) =>
+            Shell.Auscult("analyze", scratch["in"], "--format", "csv", "--threads", threads).Succeeded();
 
         Outcome one = On("1");
 
@@ -66,7 +70,8 @@ public sealed class AnalyzeTests : IDisposable
         string Sound(string page) => File.ReadAllText(scratch[page]).Split("\"excerpts\":")[1];
 
         var fromFile = Shell.Auscult("analyze", file, "--format", "audacity", "--report", scratch["file.html"]).Succeeded();
-        var piped = Shell.Run(Shell.AuscultStart("analyze", "-", "--format", "audacity", "--report", scratch["pipe.html"]), File.ReadAllBytes(file));
+        var piped = Shell.Run(Shell.AuscultStart("analyze", "-", "--format", "audacity", "--report", scratch["pipe.html"]),
+            File.ReadAllBytes(file));
 
         Assert.Equal(fromFile.Out, piped.Succeeded().Out);
         Assert.Equal(Sound("file.html"), Sound("pipe.html"));
@@ -102,7 +107,8 @@ public sealed class AnalyzeTests : IDisposable
         float[] wave = [.. Enumerable.Range(0, 6000).Select(i => (float)Math.Pow(Math.Sin(Math.PI * i / 80), 8))];
         WavWriter.Save(scratch["pulse.wav"], wave, 100);
 
-        var run = Shell.Auscult("analyze", scratch["pulse.wav"], "--mode", "pulse", "--format", "json", "--report", scratch["r.html"]);
+        var run =
+            Shell.Auscult("analyze", scratch["pulse.wav"], "--mode", "pulse", "--format", "json", "--report", scratch["r.html"]);
 
         Assert.Equal(75, (double)JsonNode.Parse(run.Succeeded().Out)["files"][0]["summary"]["rate_bpm"], tolerance: 0.2);
         Assert.Contains("Average pulse", File.ReadAllText(scratch["r.html"]));

@@ -17,7 +17,8 @@ public class ModelShowTests
     public void The_card_as_json_has_the_scores_and_the_front_end()
     {
         using var scratch = new Scratch();
-        new Model(Model.Lung.Parts with { Card = Model.Lung.Card with { Scores = [new("wheeze, balanced", 0.75)] } }).Save(scratch["m.model"]);
+        new Model(Model.Lung.Parts with { Card = Model.Lung.Card with { Scores = [new("wheeze, balanced", 0.75)] } })
+            .Save(scratch["m.model"]);
 
         JsonNode card = JsonNode.Parse(Shell.Auscult("model", "show", scratch["m.model"], "--format", "json").Succeeded().Out);
 

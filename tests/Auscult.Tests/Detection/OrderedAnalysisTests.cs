@@ -19,7 +19,8 @@ public class OrderedAnalysisTests
             return path == "7" ? throw new FormatException("odd") : SummaryOf(Body, 1, [], path);
         }).Run(paths, log, threads);
 
-        Assert.Equal(paths.SelectMany(path => new[] { $"{path} cough", path == "7" ? "7: cannot be analysed: odd" : $"{path} done" }), log.Lines);
+        Assert.Equal(paths.SelectMany(path =>
+            new[] { $"{path} cough", path == "7" ? "7: cannot be analysed: odd" : $"{path} done" }), log.Lines);
     }
 
     [Fact]

@@ -17,7 +17,8 @@ public class RecordBinderTests
         string file = File.ReadAllText(Path.Combine(Needs.Repository, "models", $"{name}.model"));
         JsonElement model = JsonDocument.Parse(file).RootElement.GetProperty("model");
 
-        Assert.Equal(Json(model.Deserialize(ModelJson.Default.ModelParts)), Json((ModelParts)RecordBinder.Bind(model, typeof(ModelParts))));
+        Assert.Equal(Json(model.Deserialize(ModelJson.Default.ModelParts)),
+            Json((ModelParts)RecordBinder.Bind(model, typeof(ModelParts))));
     }
 
     [Fact]
@@ -30,5 +31,6 @@ public class RecordBinderTests
     [InlineData("""{"on": 0.5}""", typeof(Threshold))]
     [InlineData("""{"label": null}""", typeof(Threshold))]
     [InlineData("\"1\"", typeof(SoundMode))]
-    public void Unknown_missing_and_null_members_are_errors(string json, Type type) => Assert.Throws<JsonException>(() => Bind(json, type));
+    public void Unknown_missing_and_null_members_are_errors(string json, Type type) =>
+        Assert.Throws<JsonException>(() => Bind(json, type));
 }

@@ -13,11 +13,13 @@ public class SummaryTests
         Summary summary = SummaryOf(Lung, 120,
         [
             Event("wheeze", 0, 2) with { PitchHz = 200 }, Event("crackle", 1, 2), Event("wheeze", 10, 17) with { PitchHz = 500 },
-            Event("wheeze", 20, 23) with { PitchHz = 300 }, Event("crackle", 30, 31), Event("crackle", 40, 41), Event("poor_quality", 60, 90),
+            Event("wheeze", 20, 23) with { PitchHz = 300 }, Event("crackle", 30, 31), Event("crackle", 40, 41),
+            Event("poor_quality", 60, 90),
         ]);
 
         Assert.Equal(
-            "file,duration_s,wheeze_events,wheeze_share,wheeze_pitch_hz,crackle_events,crackle_events_per_minute,poor_quality_share,notes",
+            "file,duration_s,wheeze_events,wheeze_share,wheeze_pitch_hz,"
+                + "crackle_events,crackle_events_per_minute,poor_quality_share,notes",
             SummaryCsv.Header(Lung));
         Assert.Equal("a.wav,120.000,3,0.1,500,3,1.5,0.25,", SummaryCsv.Row(Lung, summary));
         Assert.Equal("a.wav,5.000,0,0,,0,0,0,", SummaryCsv.Row(Lung, SummaryOf(Lung, 5, [])));

@@ -33,13 +33,16 @@ public class OnnxTests
     {
         Gen<Layer> layer =
             from kind in Gen.Enum<LayerKind>()
-            from size in Gen.Select(Gen.Int[1, 20], Gen.Int[2, 4], Gen.Int[1, 3], Gen.Int[1, 2], Gen.Int[1, 2], Gen.Int[1, 3], Gen.Bool)
+            from size in Gen.Select(
+                Gen.Int[1, 20], Gen.Int[2, 4], Gen.Int[1, 3], Gen.Int[1, 2], Gen.Int[1, 2], Gen.Int[1, 3], Gen.Bool)
             from ahead in Gen.Int[0, size.Item2 - 2]
-            select new Layer(kind, size.Item1, size.Item2, size.Item3, size.Item4, size.Item5, size.Item6, ahead, Relu: size.Item7);
+            select new Layer(
+                kind, size.Item1, size.Item2, size.Item3, size.Item4, size.Item5, size.Item6, ahead, Relu: size.Item7);
         Gen.Select(layer.Array[1, 3], Gen.Bool, Gen.Int[40, 70]).Sample(
             (layers, softmax, steps) =>
             {
-                Layer[] head = [new(Outputs: 8, Rows: 0), new(Outputs: 8, Steps: 3, Dilation: 2, Ahead: 1, Residual: true), new()];
+                Layer[] head =
+                    [new(Outputs: 8, Rows: 0), new(Outputs: 8, Steps: 3, Dilation: 2, Ahead: 1, Residual: true), new()];
                 var network = Network.Create(new(Rows: 48, Channels: 2), [.. layers, .. head], outputs: 3, seed: steps);
                 float[] frames = new float[steps * network.Input.Width];
                 SeededRandom.For(steps).FillNoise(frames);
@@ -51,7 +54,8 @@ public class OnnxTests
                 var classifier = new NetworkClassifier(network, softmax, new double[network.Layers.Length + 1]);
                 using var runtime = new OnnxRunner(OnnxExport.ToBytes(new(Model.Lung.Parts with { Classifier = classifier })));
                 AssertClose(network.Start().Run(frames), runtime.Run(frames, network.Input.Width, "logits"));
-                AssertClose(classifier.Start(network.Input.Width, 3).Run(frames), runtime.Run(frames, network.Input.Width, "probabilities"));
+                AssertClose(classifier.Start(network.Input.Width, 3).Run(frames),
+                    runtime.Run(frames, network.Input.Width, "probabilities"));
             },
             seed: "0N0XIzNsQ0O2", iter: 40, threads: 1);
     }

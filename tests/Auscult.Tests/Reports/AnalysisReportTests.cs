@@ -8,7 +8,8 @@ namespace Auscult.Tests.Reports;
 
 public class AnalysisReportTests
 {
-    private static JsonNode DataOf(string page) => JsonNode.Parse(page.Split("type=\"application/json\">")[1].Split("</script>")[0]);
+    private static JsonNode DataOf(string page) =>
+        JsonNode.Parse(page.Split("type=\"application/json\">")[1].Split("</script>")[0]);
 
     private static ReportEntry Entry(double seconds, IEnumerable<SoundEvent> events)
     {
@@ -23,7 +24,8 @@ public class AnalysisReportTests
             (files, budgetS) =>
             {
                 List<ReportEntry> entries =
-                    [.. files.Select(f => Entry(f.Item1, Enumerable.Range(0, f.Item2).Select(i => Event("wheeze", f.Item1 * i / 41.0, f.Item1 * (i + 1) / 41.0))))];
+                    [.. files.Select(f => Entry(f.Item1, Enumerable.Range(0, f.Item2)
+                        .Select(i => Event("wheeze", f.Item1 * i / 41.0, f.Item1 * (i + 1) / 41.0))))];
 
                 double keptS = Excerpts.Choose(entries, budgetS).Values.Sum(cells => cells.Count) * Excerpts.CellS;
 
@@ -49,7 +51,8 @@ public class AnalysisReportTests
     {
         var events = Enumerable.Range(0, 300_000).Select(i => Event(i % 2 == 0 ? "wheeze" : "crackle", i, i + 0.5));
 
-        string page = PageOf(new AnalysisReport("t", Lung).AddJournal(new("bed", DateTimeOffset.UnixEpoch, TimeSpan.FromSeconds(300_000), events)));
+        string page = PageOf(new AnalysisReport("t", Lung)
+            .AddJournal(new("bed", DateTimeOffset.UnixEpoch, TimeSpan.FromSeconds(300_000), events)));
 
         JsonNode file = DataOf(page)["files"][0];
         Assert.Equal(300_000 / 4, file["events"].AsArray().Count / 5);
@@ -90,10 +93,12 @@ public class AnalysisReportTests
     [Fact]
     public void A_journal_counts_by_the_clocks_hours_and_leaves_gaps_out_of_its_rates()
     {
-        SoundEvent[] events = [Event("cough", 60, 61), Event("cough", 62, 63), Event("cough", 1900, 1901), Event("eating", 4000, 4030)];
+        SoundEvent[] events =
+            [Event("cough", 60, 61), Event("cough", 62, 63), Event("cough", 1900, 1901), Event("eating", 4000, 4030)];
         var start = new DateTimeOffset(2026, 3, 1, 22, 30, 0, TimeSpan.FromHours(2));
 
-        string page = PageOf(new AnalysisReport("t", Body).AddJournal(new("neck", start, TimeSpan.FromHours(2), events) { Listened = TimeSpan.FromHours(1) }));
+        string page = PageOf(new AnalysisReport("t", Body)
+            .AddJournal(new("neck", start, TimeSpan.FromHours(2), events) { Listened = TimeSpan.FromHours(1) }));
 
         Assert.Contains("<b>3</b>coughs an hour", page);
         Assert.Contains("<b>2</b>bouts an hour", page);

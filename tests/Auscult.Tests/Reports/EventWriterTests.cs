@@ -9,7 +9,10 @@ namespace Auscult.Tests.Reports;
 
 public class EventWriterTests
 {
-    private static readonly SoundEvent[] Sounds = [Event("wheeze", 0.5, 1.25, 0.875) with { PitchHz = 412.4 }, Event("crackle", 2, 2.1, 0.5)];
+    private static readonly SoundEvent[] Sounds =
+        [Event("wheeze", 0.5, 1.25, 0.875) with { PitchHz = 412.4 }, Event("crackle", 2, 2.1, 0.5)];
+
+    private static readonly Gen<string[]> Names = Gen.String.Where(name => !name.Any(char.IsSurrogate)).Array[0, 3];
 
     private static string Written(EventFormat format, Analyzer analyzer, params (string File, SoundEvent[] Events)[] files)
     {
@@ -43,16 +46,14 @@ public class EventWriterTests
 
     [Fact]
     public void A_Raven_table_numbers_its_selections_and_gives_their_place_in_each_file() => Assert.Equal(
-        """
-        Selection|View|Channel|Begin Time (s)|End Time (s)|Low Freq (Hz)|High Freq (Hz)|Begin Path|File Offset (s)|Confidence|Annotation
-        1|Spectrogram 1|1|0.500|1.250|0.0|2000.0|a.wav|0.500|0.875|wheeze
-        2|Spectrogram 1|1|12.000|12.100|0.0|2000.0|b c.wav|2.000|0.500|crackle
-
-        """,
+        "Selection|View|Channel|Begin Time (s)|End Time (s)|Low Freq (Hz)|High Freq (Hz)|"
+            + "Begin Path|File Offset (s)|Confidence|Annotation\n"
+            + "1|Spectrogram 1|1|0.500|1.250|0.0|2000.0|a.wav|0.500|0.875|wheeze\n"
+            + "2|Spectrogram 1|1|12.000|12.100|0.0|2000.0|b c.wav|2.000|0.500|crackle\n",
         Written(EventFormat.Raven, Lung, ("a.wav", Sounds[..1]), ("b\tc.wav", Sounds[1..])).Replace('\t', '|'));
 
     [Fact]
-    public void Json_is_valid_for_any_names_and_gives_them_back() => Gen.String.Where(name => !name.Any(char.IsSurrogate)).Array[0, 3].Sample(
+    public void Json_is_valid_for_any_names_and_gives_them_back() => Names.Sample(
         names =>
         {
             string json = Written(EventFormat.Json, Lung, [.. names.Select((name, i) => (name, Sounds[..i]))]);
@@ -83,7 +84,8 @@ public class EventWriterTests
         string body = Written(EventFormat.Table, Body, ("c.wav", [Event("eating", 0, 20)]));
 
         Assert.Matches(@"0\.500 +1\.250 +wheeze +0\.88 +412\n", lung);
-        Assert.Contains("10 s: 1 wheeze, 7.5% of the time wheezing, 412 Hz median pitch, 1 crackle event, 6 crackle events a minute.", lung);
+        Assert.Contains(
+            "10 s: 1 wheeze, 7.5% of the time wheezing, 412 Hz median pitch, 1 crackle event, 6 crackle events a minute.", lung);
         Assert.Contains("b.wav\n  10 s: no wheeze or crackle found.", lung);
         Assert.Contains("All 2 files\n  20 s: 1 wheeze, 3.8% of the time", lung);
         Assert.Matches("eating +1.00 +experimental\n", body);
@@ -97,7 +99,8 @@ public class EventWriterTests
         [
             .. Enum.GetValues<EventFormat>().Select(format => Written(format, Lung, ("a.wav", Sounds))),
             SummaryCsv.Row(Lung, SummaryOf(Lung, 7, Sounds)),
-            PageOf(new AnalysisReport("t", Lung).AddJournal(new("bed", DateTimeOffset.UnixEpoch, TimeSpan.FromHours(2), Sounds))),
+            PageOf(
+                new AnalysisReport("t", Lung).AddJournal(new("bed", DateTimeOffset.UnixEpoch, TimeSpan.FromHours(2), Sounds))),
         ];
         var commas = (CultureInfo)CultureInfo.InvariantCulture.Clone();
         (commas.NumberFormat.NumberDecimalSeparator, commas.NumberFormat.NumberGroupSeparator) = (",", ".");

@@ -5,7 +5,9 @@ using Auscult.Signals;
 
 namespace Auscult.Tests.Reports;
 
-/// <summary>Events, summaries and recordings made to order, so that tests of the output do not depend on what a model finds.</summary>
+/// <summary>
+/// Events, summaries and recordings made to order, so that tests of the output do not depend on what a model finds.
+/// </summary>
 internal static class Made
 {
     public static Analyzer Lung { get; } = new(Model.Lung);
@@ -42,7 +44,8 @@ internal static class Made
     /// <summary>Saves the first seconds of the synthetic breathing.</summary>
     public static string SaveBreathing(string path, double seconds = 19)
     {
-        WavWriter.Save(path, Breathing.Samples[..(int)(seconds * SyntheticBreathing.RateHz)].ToArray(), SyntheticBreathing.RateHz);
+        WavWriter.Save(
+            path, Breathing.Samples[..(int)(seconds * SyntheticBreathing.RateHz)].ToArray(), SyntheticBreathing.RateHz);
         return path;
     }
 }

@@ -15,7 +15,8 @@ public class PageTests
             .Band(Hertz, Hertz.Select(f => Math.Log(f) - 1), Hertz.Select(f => Math.Log(f) + 1), "a\u0001b")
             .Scatter(Hertz, [1, 2, double.NaN, 3, double.PositiveInfinity, 2, 1], "dots")
             .Intervals([20, 50], [0, 1], [2, 3], "dots").MarkX(300, "corner").MarkY(5, "limit").ShadeX(600, 900),
-        Plot.Confusion("Confusion", ["cough", "throat_clearing", "deep_breath"], new[,] { { 907, 1, 0 }, { 2, 5, 1 }, { 0, 0, 0 } }),
+        Plot.Confusion(
+            "Confusion", ["cough", "throat_clearing", "deep_breath"], new[,] { { 907, 1, 0 }, { 2, 5, 1 }, { 0, 0, 0 } }),
         new Plot("Bars", "", "Count") { CategoriesX = ["one", "two"] }.Bars([0, 1], [3, 5]),
         new Plot("Empty", "x", "y") { LogY = true }.Line([], []),
     ];
@@ -44,7 +45,8 @@ public class PageTests
 
         Assert.Equal(Markup, browser.Find("td").Text);
         Assert.Empty(browser.All("img"));
-        Assert.Equal(0.5, browser.Evaluate("(audio => audio.play().then(() => audio.duration))(document.querySelector('audio'))"));
+        Assert.Equal(
+            0.5, browser.Evaluate("(audio => audio.play().then(() => audio.duration))(document.querySelector('audio'))"));
         Assert.Empty(browser.Errors());
     }
 }

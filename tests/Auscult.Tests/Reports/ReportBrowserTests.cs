@@ -23,7 +23,8 @@ public sealed class ReportBrowserTests : IDisposable
     public void A_click_on_an_event_plays_its_sound_and_the_spectrogram_shows_its_pitch()
     {
         // Silence but for a tone of 500 Hz from 4 to 6 s.
-        float[] samples = [.. Enumerable.Range(0, 80_000).Select(i => i is >= 32_000 and < 48_000 ? Tone(i, 500, 8000) / 1000 : 0)];
+        float[] samples =
+            [.. Enumerable.Range(0, 80_000).Select(i => i is >= 32_000 and < 48_000 ? Tone(i, 500, 8000) / 1000 : 0)];
         var report = new AnalysisReport("Tone", Lung);
         Add(report, "tone.wav", 10, () => Recording.FromSamples(samples, 8000), Event("wheeze", 4, 6) with { PitchHz = 500 });
         Show(report);
@@ -33,12 +34,14 @@ public sealed class ReportBrowserTests : IDisposable
         float[] heard = Heard();
         Assert.Equal(2.3 * 8000, heard.Length, tolerance: 8);
         float[] tone = [.. Enumerable.Range(0, 8000).Select(i => Tone(i, 500, 8000))];
-        Assert.InRange(Enumerable.Range(4000, 16).Max(lag => TensorPrimitives.CosineSimilarity<float>(heard.AsSpan(lag, 8000), tone)), 0.99, 1.001);
+        Assert.InRange(Enumerable.Range(4000, 16)
+            .Max(lag => TensorPrimitives.CosineSimilarity<float>(heard.AsSpan(lag, 8000), tone)), 0.99, 1.001);
         Assert.InRange(TensorPrimitives.Max<float>(heard), 0.5, 1);
         double melShare = Math.Log(1 + (500 / 700.0)) / Math.Log(1 + (2000 / 700.0));
         Assert.Equal(melShare, Convert.ToDouble(browser.Evaluate("""
             (canvas => {
-              const column = canvas.getContext("2d").getImageData(canvas.width / 2, 0, 1, canvas.height).data.filter((_, i) => i % 4 == 0);
+              const pixels = canvas.getContext("2d").getImageData(canvas.width / 2, 0, 1, canvas.height).data;
+              const column = pixels.filter((_, i) => i % 4 == 0);
               const most = Math.max(...column);
               return 1 - (column.indexOf(most) + column.lastIndexOf(most)) / 2 / canvas.height;
             })(document.getElementById("spectrogram"))
@@ -74,7 +77,8 @@ public sealed class ReportBrowserTests : IDisposable
     {
         SoundEvent[] events = [Event("wheeze", 600, 601, 0.5), Event("crackle", 7200, 7201, 0.9)];
         float[] clip = [.. Enumerable.Range(0, 48_000).Select(i => Tone(i, 300, 16_000))];
-        Show(new AnalysisReport("Night", Lung).AddJournal(new("bed", new(2026, 3, 1, 23, 0, 0, TimeSpan.FromHours(-5)), TimeSpan.FromHours(8), events)
+        var start = new DateTimeOffset(2026, 3, 1, 23, 0, 0, TimeSpan.FromHours(-5));
+        Show(new AnalysisReport("Night", Lung).AddJournal(new("bed", start, TimeSpan.FromHours(8), events)
         {
             ClipOf = sound => sound == events[1] ? new(TimeSpan.FromSeconds(7199), clip, 16_000) : null,
         }));
@@ -99,7 +103,8 @@ public sealed class ReportBrowserTests : IDisposable
         browser.Find("#pick").SendKeys(SaveBreathing(scratch["a.wav"]));
         browser.Find(".playable").Click();
 
-        browser.WaitUntil(() => browser.Evaluate("(a => a.paused && a.played.length > 0)(document.querySelector('audio'))") is true, "the end");
+        browser.WaitUntil(() =>
+            browser.Evaluate("(a => a.paused && a.played.length > 0)(document.querySelector('audio'))") is true, "the end");
         object startS = browser.Evaluate("(played => played.start(played.length - 1))(document.querySelector('audio').played)");
         Assert.Equal(7.85, Convert.ToDouble(startS, null), tolerance: 0.1);
         Assert.Empty(browser.Errors());
@@ -110,7 +115,8 @@ public sealed class ReportBrowserTests : IDisposable
     {
         var analyzer = Analyzer.ForPulse() with { CopiesPipes = true };
         var report = new AnalysisReport("Pulse", analyzer);
-        using var wave = Recording.FromSamples(Enumerable.Range(0, 6000).Select(i => MathF.Pow(Tone(i, 0.5, 100), 8)).ToArray(), 100);
+        using var wave =
+            Recording.FromSamples(Enumerable.Range(0, 6000).Select(i => MathF.Pow(Tone(i, 0.5, 100), 8)).ToArray(), 100);
         report.Finished(analyzer.Analyze(wave, beat => report.Found(wave.Name, beat)));
         Show(report);
 
@@ -121,7 +127,8 @@ public sealed class ReportBrowserTests : IDisposable
 
     private static float Tone(int sample, double hertz, double rateHz) => (float)Math.Sin(2 * Math.PI * hertz * sample / rateHz);
 
-    private static void Add(AnalysisReport report, string name, double seconds, Func<Recording> reopen, params SoundEvent[] events)
+    private static void Add(
+        AnalysisReport report, string name, double seconds, Func<Recording> reopen, params SoundEvent[] events)
     {
         Array.ForEach(events, sound => report.Found(name, sound));
         report.Finished(SummaryOf(Lung, seconds, events, name, reopen));
@@ -141,7 +148,8 @@ public sealed class ReportBrowserTests : IDisposable
     private float[] Heard()
     {
         browser.WaitUntil(() => browser.Evaluate("document.querySelector('audio').currentTime > 0") is true, "sound");
-        string base64 = (string)browser.Evaluate("lastBlob.arrayBuffer().then(b => btoa(String.fromCharCode(...new Uint8Array(b))))");
+        string base64 =
+            (string)browser.Evaluate("lastBlob.arrayBuffer().then(b => btoa(String.fromCharCode(...new Uint8Array(b))))");
         using var wav = Recording.Open(new MemoryStream(Convert.FromBase64String(base64)), "heard");
         Assert.Equal(8000, wav.SampleRateHz);
         return wav.ReadToEnd();

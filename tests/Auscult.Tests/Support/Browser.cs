@@ -20,7 +20,8 @@ internal sealed class Browser : IDisposable
         options.SetLoggingPreference(LogType.Browser, LogLevel.All);
 
         // With both paths given, Selenium looks for nothing and downloads nothing.
-        var service = ChromeDriverService.CreateDefaultService(Path.GetDirectoryName(Needs.Program("chromedriver")), "chromedriver");
+        var service =
+            ChromeDriverService.CreateDefaultService(Path.GetDirectoryName(Needs.Program("chromedriver")), "chromedriver");
         service.SuppressInitialDiagnosticInformation = true;
         Driver = new ChromeDriver(service, options, TimeSpan.FromMinutes(3));
     }
@@ -29,7 +30,8 @@ internal sealed class Browser : IDisposable
 
     /// <summary>Script errors, failed loads and blocked requests since the last call.</summary>
     public string[] Errors() =>
-        [.. Driver.Manage().Logs.GetLog(LogType.Browser).Where(entry => entry.Level == LogLevel.Severe).Select(entry => entry.Message)];
+        [.. Driver.Manage().Logs.GetLog(LogType.Browser).Where(entry => entry.Level == LogLevel.Severe)
+            .Select(entry => entry.Message)];
 
     public Browser Open(string pathOrUrl)
     {

@@ -102,7 +102,10 @@ function labelText(label) {
   return label.name.replaceAll("_", " ") + (label.experimental ? " (experimental)" : "");
 }
 
-/** Time from the start, or the wall clock in a journal. @param {PackedFile} file @param {number} seconds @param {number} decimals */
+/**
+ * Time from the start, or the wall clock in a journal.
+ * @param {PackedFile} file @param {number} seconds @param {number} decimals
+ */
 function timeText(file, seconds, decimals) {
   const rounded = Number(seconds.toFixed(decimals));
   const stamp = new Date((file.clock ?? 0) + Math.round(rounded * 1000)).toISOString();

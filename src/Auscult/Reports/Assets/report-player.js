@@ -5,10 +5,11 @@
 function wavOf(samples) {
   const wav = new DataView(new ArrayBuffer(44 + 4 * samples.length));
   [..."RIFF    WAVEfmt \x10\0\0\0\x01\0\x01\0        \x02\0\x10\0data"].forEach((c, i) => wav.setUint8(i, c.charCodeAt(0)));
-  for (const [offset, value] of [[4, wav.byteLength - 8], [24, 2 * report.rate], [28, 4 * report.rate], [40, wav.byteLength - 44]]) {
-    wav.setUint32(offset, value, true);
-  }
-  const taps = Array.from({ length: 8 }, (_, i) => ((-1) ** i / (Math.PI * (i + 0.5))) * Math.cos((Math.PI * (i + 0.5)) / 17) ** 2);
+  wav.setUint32(4, wav.byteLength - 8, true);
+  wav.setUint32(24, 2 * report.rate, true);
+  wav.setUint32(28, 4 * report.rate, true);
+  wav.setUint32(40, wav.byteLength - 44, true);
+  const taps = Array.from({ length: 8 }, (_, i) => Math.PI * (i + 0.5)).map((x) => (Math.sin(x) / x) * Math.cos(x / 17) ** 2);
   const gain = 24000 / samples.reduce((peak, sample) => Math.max(peak, Math.abs(sample)), 1e-20);
   samples.forEach((sample, i) => {
     const between = taps.reduce((sum, tap, k) => sum + tap * ((samples[i - k] ?? 0) + (samples[i + 1 + k] ?? 0)), 0);
@@ -50,7 +51,7 @@ class Player {
     return this.play(wavOf(samplesIn(excerpt, stretch)), Math.max(excerpt.start, stretch.start), stretch);
   }
 
-  /** @param {Blob} source @param {number} origin @param {Stretch} stretch @returns {Promise<boolean>} Whether the browser can play it. */
+  /** Tells whether the browser can play it. @param {Blob} source @param {number} origin @param {Stretch} stretch */
   async play(source, origin, stretch) {
     URL.revokeObjectURL(this.audio.src.split("#")[0]);
     [this.origin, this.stopAt] = [origin, stretch.end];

@@ -65,7 +65,8 @@ function levelsOf(excerpt, stretch, columns, rows) {
   const width = Math.round(report.rate * Math.min(0.05, Math.max(0.016, 8 * secondsPerColumn)));
   const hann = Float32Array.from({ length: width }, (_, i) => Math.sin((Math.PI * (i + 0.5)) / width) ** 2);
   const topMel = Math.log1p(report.rate / 2 / 700);
-  const bins = Float32Array.from({ length: rows }, (_, row) => (700 * Math.expm1((topMel * (row + 0.5)) / rows) * size) / report.rate);
+  const binHz = report.rate / size;
+  const bins = Float32Array.from({ length: rows }, (_, row) => (700 * Math.expm1((topMel * (row + 0.5)) / rows)) / binHz);
   const [transform, frame, power] = [fourierOf(size), new Float32Array(size), new Float32Array(size / 2 + 1)];
   const levels = new Float32Array(columns * rows);
   const { samples } = excerpt;

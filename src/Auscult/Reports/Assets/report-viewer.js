@@ -105,7 +105,8 @@ class Viewer {
       box.style.setProperty("--label", sound.label.colour);
       box.style.setProperty("--lane", String(lane));
       box.classList.toggle("chosen", sound === this.chosen);
-      box.title = `${tag.textContent} at ${timeText(this.shown.file, sound.start, 2)}, confidence ${sound.confidence.toFixed(2)}`;
+      const time = timeText(this.shown.file, sound.start, 2);
+      box.title = `${tag.textContent} at ${time}, confidence ${sound.confidence.toFixed(2)}`;
       if (sound.pitch > 0) {
         box.appendChild(make("i", "")).style.setProperty("--height", String(melShare(sound.pitch)));
       }
