@@ -12,8 +12,8 @@ internal sealed class BeatJudge
     // Rises picked from noise match at about 0.6. One beat's evidence is its match above that.
     private const float NoiseMatch = 0.62f, MostDoubt = 0.1f, MostCarried = 0.6f, DoubtAfterLoss = 0.15f, MostClutter = 1.5f;
 
-    // In 3 hours of six kinds of noise, the best run reached 0.84.
-    private const float SureProof = 0.9f;
+    // Three clean beats reach this. Noise of 0.5-4 Hz, the hardest kind, passed 0.9 within half an hour.
+    private const float SureProof = 1.05f;
 
     private readonly float[] shapes = new float[UpstrokeFinder.MostUpstrokes * LongestShape], sum = new float[LongestShape];
     private readonly float[] evidence = new float[UpstrokeFinder.MostUpstrokes];

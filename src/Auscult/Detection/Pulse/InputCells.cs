@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using Auscult.Signals;
 
 namespace Auscult.Detection.Pulse;
@@ -16,6 +15,9 @@ internal sealed class InputCells(double rateHz)
     private float offset = float.NaN, held, low = float.MaxValue, high = float.MinValue;
     private bool hasGap;
 
+    // Different values in this cell, counted up to three. Two are a flat line whose last digit flickers or steps.
+    private int values;
+
     /// <summary>One for each finished cell: the least height of a rise, infinite if the cell is flat or has a gap.</summary>
     public FloatQueue Floors { get; } = new();
 
@@ -32,8 +34,6 @@ internal sealed class InputCells(double rateHz)
         {
             int count = (int)Math.Min(samples.Length, CellEnd - taken);
             Level(samples[..count], levelled[..count]);
-            low = Math.Min(low, TensorPrimitives.Min(levelled[..count]));
-            high = Math.Max(high, TensorPrimitives.Max(levelled[..count]));
             samples = samples[count..];
             levelled = levelled[count..];
             for (taken += count; taken >= CellEnd;)
@@ -45,13 +45,13 @@ internal sealed class InputCells(double rateHz)
 
     public void EndCell()
     {
-        Floors.Extend(1)[0] = hasGap || high <= low ? float.PositiveInfinity : FloorShare * (high - low);
+        Floors.Extend(1)[0] = hasGap || values < 3 ? float.PositiveInfinity : FloorShare * (high - low);
         if (hasGap)
         {
             GapsS.Enqueue(cell * CellS);
         }
 
-        (cell, low, high, hasGap) = (cell + 1, float.MaxValue, float.MinValue, false);
+        (cell, low, high, values, hasGap) = (cell + 1, float.MaxValue, float.MinValue, 0, false);
     }
 
     private void Level(ReadOnlySpan<float> samples, Span<float> levelled)
@@ -71,6 +71,13 @@ internal sealed class InputCells(double rateHz)
             }
 
             levelled[i] = held;
+            if (values < 3 && held != low && held != high)
+            {
+                values++;
+            }
+
+            low = held < low ? held : low;
+            high = held > high ? held : high;
         }
     }
 }

@@ -19,7 +19,7 @@ namespace Auscult.Detection.Pulse;
 public sealed class PulseDetector : IDetector
 {
     /// <summary>Below this rate a pulse's upstroke falls between the samples.</summary>
-    public const double LeastRateHz = 10;
+    public const double LeastRateHz = 15;
 
     private const int Block = 4096, CellSamples = 2 * BeatTracker.Cell;
 
@@ -63,11 +63,20 @@ public sealed class PulseDetector : IDetector
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(recording.Channels, 1);
         var block = new float[Block];
+        var precise = new double[Block];
         var ended = new List<SoundEvent>();
+        double offset = double.NaN;
         while (!finished)
         {
-            if (recording.Read(block) is > 0 and int count)
+            if (recording.ReadPrecise(precise) is > 0 and int count)
             {
+                // A float has seven digits, which a large offset would use up.
+                for (int i = 0; i < count; i++)
+                {
+                    offset = double.IsFinite(offset) ? offset : precise[i];
+                    block[i] = (float)(precise[i] - offset);
+                }
+
                 Push(block.AsSpan(0, count), ended);
             }
             else

@@ -3,9 +3,10 @@ namespace Auscult.Detection.Pulse;
 /// <summary>Follows the period of the pulse, and picks the rises that make the likeliest run of beats.</summary>
 internal sealed class Rhythm
 {
-    private const float Shortest = 0.12f * BeatTracker.RateHz, Longest = 2.6f * BeatTracker.RateHz;
+    // Far faster than any pulse, so that mains hum that a low sample rate has folded down is seen for what it is.
+    private const float Shortest = 0.06f * BeatTracker.RateHz, Longest = 2.6f * BeatTracker.RateHz;
     private const float Refractory = 0.2f * BeatTracker.RateHz;
-    private const int Bins = 40;
+    private const int Bins = 48;
     private const float BinsPerOctave = 8, VoteMemory = 0.8f, PeerShare = 0.7f;
 
     // A rise of FullWeight or more earns 1, less the toll. An interval of p periods costs a factor times (p - 1)².

@@ -8,13 +8,14 @@ internal sealed class UpstrokeFinder
     public const int MostUpstrokes = 96;
 
     private const int DriftReach = 47, PolarityBlock = 128, MostSmoothing = 4;
-    private const float PolarityMemory = 0.9f, LevelVote = 0.3f, SmoothingPeriods = 0.05f, LeastWeight = 0.05f;
+    private const float PolarityMemory = 0.9f, LevelVote = 0.3f, VotesToFlip = 1;
+    private const float SmoothingPeriods = 0.05f, LeastWeight = 0.05f;
 
     private readonly float[] once = new float[BeatTracker.Window], twice = new float[BeatTracker.Window];
     private float polarityVotes;
 
     /// <summary>1 if the pulse points up, -1 if it points down.</summary>
-    public int Polarity => polarityVotes < 0 ? -1 : 1;
+    public int Polarity { get; private set; }
 
     /// <summary>Changes <paramref name="slope"/> in place, and returns how many rises it wrote.</summary>
     public int Find(Span<float> slope, ReadOnlySpan<float> floors, float period, Span<Upstroke> found)
@@ -23,6 +24,9 @@ internal sealed class UpstrokeFinder
         MovingMean(once.AsSpan(0, slope.Length), DriftReach, twice);
         TensorPrimitives.Subtract(slope, twice.AsSpan(0, slope.Length), slope);
         polarityVotes = (PolarityMemory * polarityVotes) + Vote(slope);
+
+        // A wave that looks the same both ways up must not flip back and forth.
+        Polarity = Polarity == 0 ? (polarityVotes < -0.1f ? -1 : 1) : Polarity * polarityVotes < -VotesToFlip ? -Polarity : Polarity;
         if (Polarity < 0)
         {
             TensorPrimitives.Negate(slope, slope);
