@@ -28,7 +28,7 @@ internal sealed class BeatTracker
     private readonly BeatJudge judge = new();
     private int filled, decided;
     private long origin;
-    private double lastSteepestS = double.NegativeInfinity;
+    private double lastSteepestS = double.NegativeInfinity, lastPeakS;
 
     /// <summary>Every beat that rises before this time has been given out.</summary>
     public double DecidedS => (origin + decided) / (double)RateHz;
@@ -66,10 +66,11 @@ internal sealed class BeatTracker
         {
             // The overlap catches a rise that has moved by a sample since the last window; the spacing stops a repeat.
             double steepestS = Seconds(rise.Steepest);
-            if (rise.Accepted && rise.Index >= decided - 2 && rise.Index < until && steepestS - lastSteepestS > Math.Max(0.2, 0.3 * periodS))
+            if (rise.Accepted && rise.Index >= decided - 2 && rise.Index < until
+                && steepestS - lastSteepestS > Math.Max(0.2, 0.3 * periodS) && Seconds(rise.Peak) > lastPeakS)
             {
                 beats.Add(new(Seconds(rise.Foot), steepestS, Seconds(rise.Peak), rise.Match, periodS, finder.Polarity));
-                lastSteepestS = steepestS;
+                (lastSteepestS, lastPeakS) = (steepestS, Seconds(rise.Peak));
             }
         }
 

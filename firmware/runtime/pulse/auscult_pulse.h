@@ -1,0 +1,53 @@
+/* The steps of the search for beats, in the order in which they run. Private to the detector. */
+#ifndef AUSCULT_PULSE_H
+#define AUSCULT_PULSE_H
+
+#include "auscult_math.h"
+#include "auscult_state.h"
+
+#define ONE 16384
+
+/* Constants only: the compiler works these out, so no floating point reaches the chip. */
+#define SHARE(x) ((int32_t)((x)*ONE + 0.5))
+#define SECONDS(x) ((int32_t)((x)*62.5 * 256 + 0.5))
+
+/* Fills slope from history, without drift and the right way up, and lists its rises. Returns how many. */
+int auscult_pulse_find(auscult_t *state);
+
+/* Updates the period. */
+void auscult_pulse_follow(auscult_t *state, int count);
+
+/* Moves the likeliest run of beats to the front of rises. Returns how many. */
+int auscult_pulse_choose(auscult_t *state, int count);
+
+/* Sets match and accepted. */
+void auscult_pulse_judge(auscult_t *state, int count);
+
+AUSCULT_INLINE int32_t least(int32_t a, int32_t b)
+{
+    return a < b ? a : b;
+}
+
+AUSCULT_INLINE int32_t most(int32_t a, int32_t b)
+{
+    return a > b ? a : b;
+}
+
+AUSCULT_INLINE int32_t times(int32_t value, int32_t share)
+{
+    return (int32_t)((int64_t)value * share >> 14);
+}
+
+/* At least 1. The value must be under 2^62. */
+AUSCULT_INLINE int32_t root(uint64_t value)
+{
+    return (int32_t)auscult_exp2(auscult_log2(value) / 2);
+}
+
+/* An interval in periods, in Q14, up to 8. An interval within the window is under 2^18. */
+AUSCULT_INLINE int32_t periods(int32_t interval, int32_t period)
+{
+    return interval >= 8 * period ? 8 * ONE : (int32_t)((uint32_t)interval * ONE / (uint32_t)period);
+}
+
+#endif
