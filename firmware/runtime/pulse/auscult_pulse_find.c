@@ -4,6 +4,9 @@
 #define DRIFT_REACH 47
 #define POLARITY_BLOCK 128
 
+/* A rise this many times stronger than all around it is a knock, or the end of a dropout. */
+#define JOLT 6
+
 static void moving_mean(const int32_t *input, int length, int reach, int32_t *mean)
 {
     int32_t sum = 0, count = 0;
@@ -87,7 +90,8 @@ static int list(auscult_t *state)
             top = slope[i] > slope[top] ? i : top;
             height += slope[i];
         }
-        if (i < state->filled && height > state->floors[top / AUSCULT_PULSE_CELL] && slope[top] > slope[top - 1]) {
+        if (i < state->filled && height > state->floors[top / AUSCULT_PULSE_CELL] &&
+            height > state->floors[(i - 1) / AUSCULT_PULSE_CELL] && slope[top] > slope[top - 1]) {
             const int32_t before = slope[top - 1], at = slope[top], after = slope[top + 1];
             state->rises[count++] = (auscult_rise_t){
                 .foot = (int16_t)foot,
@@ -118,7 +122,8 @@ static int weigh(auscult_t *state, int count)
 
         const int cut = index * 256 < reach || (state->filled - index) * 256 < reach || before == 0 || after == 0;
         const int32_t usual = cut ? most(before, after) : least(before, after);
-        rises[i].weight = (int16_t)(usual <= rises[i].strength ? ONE : (int64_t)rises[i].strength * ONE / usual);
+        const int jolt = usual > 0 && rises[i].strength > JOLT * (int64_t)most(before, after);
+        rises[i].weight = (int16_t)(jolt ? 0 : usual <= rises[i].strength ? ONE : (int64_t)rises[i].strength * ONE / usual);
     }
 
     int kept = 0;

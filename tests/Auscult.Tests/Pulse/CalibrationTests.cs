@@ -153,9 +153,10 @@ public class CalibrationTests
     {
         using var scratch = new Scratch();
         string text = File.ReadAllText(Needs.Fixture("pulse/inverse-v1.json"));
+        string[] junk = ["", "null", "-", "0", "1e99", "\"", "null,"];
         Assert.Contains("update", Assert.Throws<InputException>(() => MicrophoneCalibration.Load(
             scratch.Write("new.json", text.Replace("\"version\": 1", "\"version\": 2", StringComparison.Ordinal)))).Message);
-        Gen.Select(Gen.Int[0, text.Length - 20], Gen.Int[0, 19], Gen.OneOfConst("", "null", "-", "0", "1e99", "\"", "null,")).Sample((at, cut, put) =>
+        Gen.Select(Gen.Int[0, text.Length - 20], Gen.Int[0, 19], Gen.Int[0, 6].Select(i => junk[i])).Sample((at, cut, put) =>
         {
             string path = scratch.Write("damaged.json", text.Remove(at, cut).Insert(at, put));
             Exception failure = Record.Exception(() => Assert.True(Complex.IsFinite(MicrophoneCalibration.Load(path).CorrectionAt(1))));

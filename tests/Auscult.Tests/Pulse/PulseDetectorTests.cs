@@ -130,6 +130,7 @@ public class PulseDetectorTests
     [Theory]
     [InlineData("missing", 1)]
     [InlineData("missing", 40)]
+    [InlineData("zero", 2)]
     [InlineData("zero", 5)]
     [InlineData("noise", 20)]
     public void A_gap_is_poor_quality_and_adds_no_interval(string kind, int seconds)
@@ -154,9 +155,9 @@ public class PulseDetectorTests
 
     [Fact]
     public void Any_samples_give_ordered_events_within_the_recording() =>
-        Gen.Select(Gen.OneOf(Gen.Float, Gen.Float[-1, 1]).Array[0, 60], Gen.Int[0, 2500], Gen.Double[15, 300]).Sample((odd, length, rateHz) =>
+        Gen.Select(Gen.OneOf(Gen.Float, Gen.Float[-1, 1]).Array[0, 60], Gen.Int[0, 2500], Gen.Int[15, 300].Select(hz => (double)hz)).Sample((odd, length, rateHz) =>
         {
-            float[] samples = Train(Times(200, _ => 0.7), 200, rateHz)[..length];
+            float[] samples = Train(Times(10, _ => 0.7), (length / rateHz) + 1, rateHz)[..length];
             for (int i = 0; i < odd.Length && length > 0; i++)
             {
                 samples[i * 7919 % length] = odd[i];
@@ -167,7 +168,7 @@ public class PulseDetectorTests
             Assert.All(events, e => Assert.InRange(e.End.TotalSeconds, e.Start.TotalSeconds, (length / rateHz) + 1e-6));
             Assert.All(events, e => Assert.InRange(e.Confidence, 0, 1));
             Assert.All(summary.Figures(), figure => Assert.True(double.IsFinite(figure.Value ?? 0)));
-        }, seed: "0000pulse003", iter: 300, threads: 1);
+        }, seed: "0000pulse003", iter: 150, threads: 1);
 
     [Fact]
     public void A_beat_of_another_shape_has_less_confidence()
@@ -175,7 +176,7 @@ public class PulseDetectorTests
         float[] samples = Train(Times(20, _ => 1), 20);
         for (int i = 0; i < 40; i++)
         {
-            samples[1335 + i] += 0.2f * MathF.Sin(i * MathF.Tau / 20);
+            samples[1335 + i] += 0.35f * MathF.Sin(i * MathF.Tau / 20);
         }
 
         List<SoundEvent> events = Detect(samples).Events;

@@ -11,6 +11,9 @@ internal sealed class UpstrokeFinder
     private const float PolarityMemory = 0.9f, LevelVote = 0.3f, VotesToFlip = 1;
     private const float SmoothingPeriods = 0.05f, LeastWeight = 0.05f;
 
+    // A rise this many times stronger than all around it is a knock, or the end of a dropout.
+    private const float Jolt = 6;
+
     private readonly float[] once = new float[BeatTracker.Window], twice = new float[BeatTracker.Window];
     private float polarityVotes;
 
@@ -110,7 +113,7 @@ internal sealed class UpstrokeFinder
             else if (height > 0)
             {
                 float before = slope[top - 1], at = slope[top], after = slope[top + 1];
-                if (height > floors[top / BeatTracker.Cell] && at > before)
+                if (height > Math.Max(floors[top / BeatTracker.Cell], floors[(i - 1) / BeatTracker.Cell]) && at > before)
                 {
                     found[count++] = new Upstroke
                     {
@@ -148,7 +151,8 @@ internal sealed class UpstrokeFinder
 
             bool cut = index < reach || index + reach > length || before == 0 || after == 0;
             float usual = cut ? Math.Max(before, after) : Math.Min(before, after);
-            rises[i].Weight = rises[i].Strength / Math.Max(usual, rises[i].Strength);
+            bool jolt = usual > 0 && rises[i].Strength > Jolt * Math.Max(before, after);
+            rises[i].Weight = jolt ? 0 : rises[i].Strength / Math.Max(usual, rises[i].Strength);
         }
 
         int kept = 0;
