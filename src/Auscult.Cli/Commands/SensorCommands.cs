@@ -12,6 +12,11 @@ internal static class SensorCommands
             DesignCouplerCommand.Create(), DesignCantileverCommand.Create(), DesignArrayCommand.Create(),
             DesignContactCommand.Create(), DesignShowCommand.Create(),
         },
+        new("measure", "Turn bench recordings into a sensor's figures.")
+        {
+            MeasureSweepCommand.Create(), MeasureResponseCommand.Create(), MeasureNoiseCommand.Create(),
+            MeasureRejectionCommand.Create(), MeasureBandwidthCommand.Create(), MeasurePositionCommand.Create(),
+        },
         SimulateCommand.Create(),
     ];
 }

@@ -48,11 +48,11 @@ public static class SensorPlots
     public static string Array(ArrayDesign design, ToleranceStudy tolerance)
     {
         double[] channels = [.. design.Channels.Select((_, i) => i + 1.0)];
-        var spread = new Plot("Resonances over wafers (5th to 95th percentile)", "Channel", "Hz")
+        var spread = new Plot("Resonances over wafers (5th to 95th percentile)", "Channel", "Hz") { LogY = true }
             .Intervals(channels, tolerance.FrequenciesHz.Select(s => s.Low), tolerance.FrequenciesHz.Select(s => s.High), "mode 1")
             .Scatter(channels, design.Channels.Select(channel => channel.FrequencyHz), "mode 1")
             .Scatter(channels, design.Channels.Select(channel => channel.ModesHz[1]), "mode 2")
-            .MarkY(design.Request.Band.HighHz, "top of the band");
+            .MarkY(design.Request.Band.HighHz);
         return Plot.Panels([.. ResponsePanels(design.ToSensor(), null), spread]);
     }
 

@@ -53,11 +53,11 @@ internal static class DesignCantileverCommand
             .Figure("mode_1_uncertainty_percent:F1", 100 * Math.Abs((model.PlateFrequencyHz / model.FrequencyHz) - 1))
             .Figure("mode_2_hz:F2", model.ModesHz[1])
             .Figure("mode_3_hz:F2", model.ModesHz[2])
-            .Figure("q:G3", model.Q)
-            .Figure("root_stress_mpa_per_pa:G3", model.RootStressPa / 1e6)
-            .Figure("mean_stress_mpa_per_pa:G3", model.MeanStressPa / 1e6)
-            .Figure("resonant_stress_mpa_per_pa:G3", model.ResonantStressPa / 1e6)
-            .Figure("tip_warp_um:G3", model.WarpMetres * 1e6);
+            .Figure("q:F1", model.Q)
+            .Figure("root_stress_mpa_per_pa:F3", model.RootStressPa / 1e6)
+            .Figure("mean_stress_mpa_per_pa:F3", model.MeanStressPa / 1e6)
+            .Figure("resonant_stress_mpa_per_pa:F3", model.ResonantStressPa / 1e6)
+            .Figure("tip_warp_um:F1", model.WarpMetres * 1e6);
         if (!model.Stack.HasPiezoelectric)
         {
             return findings;
@@ -65,13 +65,13 @@ internal static class DesignCantileverCommand
 
         NoiseFigures noise = model.Resonator.NoiseAtResonance();
         return findings
-            .Figure("capacitance_pf:G3", model.CapacitanceFarads * 1e12)
+            .Figure("capacitance_pf:F2", model.CapacitanceFarads * 1e12)
             .Figure("loading_db:F2", Acoustics.Decibels(model.Loading))
-            .Figure("low_corner_hz:G3", model.Resonator.LowCornerHz)
-            .Figure("flat_sensitivity_mv_per_pa:G4", model.Resonator.PeakMvPerPa / model.Q)
-            .Figure("peak_sensitivity_mv_per_pa:G4", noise.VoltsPerPa * 1e3)
-            .Figure("noise_uv:G3", noise.RmsVolts * 1e6)
-            .Figure("noise_a_uv:G3", noise.AWeightedVolts * 1e6)
+            .Figure("low_corner_hz:F2", model.Resonator.LowCornerHz)
+            .Figure("flat_sensitivity_mv_per_pa:G6", model.Resonator.PeakMvPerPa / model.Q)
+            .Figure("peak_sensitivity_mv_per_pa:G6", noise.VoltsPerPa * 1e3)
+            .Figure("noise_uv:F2", noise.RmsVolts * 1e6)
+            .Figure("noise_a_uv:F2", noise.AWeightedVolts * 1e6)
             .Figure("noise_floor_db:F1", noise.FloorDb)
             .Figure("noise_floor_dba:F1", noise.FloorDba)
             .Figure("snr_db:F1", noise.SnrDb)

@@ -37,7 +37,7 @@ internal static class DesignContactCommand
             parsed.Save(plot, () => SensorPlots.Response(sensor));
             Terminal.Note("This model rests on assumptions that no measurement has checked: brass and PZT-5A on its rim, throat like "
                 + "chest wall, a free capsule. A response from 'auscult measure response' is better.");
-            new Findings().Figure("capacitance_nf:G3", microphone.Capacitance() * 1e9).Table("response", response).Print(parsed.GetValue(format));
+            new Findings().Figure("capacitance_nf:F2", microphone.Capacitance() * 1e9).Table("response", response).Print(parsed.GetValue(format));
         });
         return command;
     }

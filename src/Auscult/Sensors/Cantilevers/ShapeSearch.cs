@@ -6,7 +6,7 @@ namespace Auscult.Sensors.Cantilevers;
 /// </summary>
 internal sealed class ShapeSearch(ArrayRequest request)
 {
-    /// <summary>The plate model's mode 2 lies up to this far above a solid model's, so it must clear the band by as much.</summary>
+    /// <summary>Mode 2 must clear the band by this much, so that the skirt of its peak stays out too.</summary>
     public const double ModeTwoMargin = 1.05;
 
     /// <summary>Shapes whose two models differ by more in mode 1 are not beams, and the stepped beam would be wrong for them.</summary>

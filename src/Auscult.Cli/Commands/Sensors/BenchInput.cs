@@ -1,0 +1,65 @@
+using System.CommandLine;
+using Auscult.Sensors.Measurement;
+
+namespace Auscult.Cli.Commands.Sensors;
+
+/// <summary>What the measure commands share: reading recordings, naming their faults, and printing.</summary>
+internal sealed class BenchInput(string channelHelp = "The channel to use, by number or name. Default: the first that is not silent.")
+{
+    private static readonly double[] ThirdOctaves = [1, 1.25, 1.6, 2, 2.5, 3.15, 4, 5, 6.3, 8];
+
+    private readonly Option<double?> rate = CommonOptions.Rate();
+    private readonly Option<OutputFormat> format = CommonOptions.Format();
+    private readonly Option<string?> table = new("--table") { Description = "Print only this table. CSV holds one: by default the first.", HelpName = "NAME" };
+    private readonly Option<string?> channel = new("--channel") { Description = channelHelp, HelpName = "N|NAME" };
+    private readonly Option<string?> plot = SensorOptions.Plot();
+    private readonly List<string> paths = [];
+
+    public Option[] All => [channel, rate, format, table, plot];
+
+    /// <summary>The usual third-octave frequencies that lie in a band.</summary>
+    public static double[] ThirdOctavesIn(Auscult.Sensors.FrequencyBand band) =>
+        [.. Enumerable.Range(-1, 7).SelectMany(decade => ThirdOctaves.Select(f => Math.Round(f * Math.Pow(10, decade), 3))).Where(band.Contains)];
+
+    public static BenchSignal Signal(BenchRecording recording, int index)
+    {
+        BenchSignal signal = recording.Signal(index);
+        if (signal.ClippedShare > 0)
+        {
+            Terminal.Warn($"{signal.Name}: is clipped ({100 * signal.ClippedShare:G2}% of its samples), so its figures are off; lower the gain");
+        }
+
+        return signal;
+    }
+
+    public BenchRecording Read(ParseResult parsed, string path)
+    {
+        paths.Add(path);
+        using var recording = SimulateCommand.Open(path, new() { RateHz = parsed.GetValue(rate) });
+        var bench = new BenchRecording(recording);
+        bench.Warnings.ToList().ForEach(warning => Terminal.Warn($"{path}: {warning}"));
+        return bench;
+    }
+
+    /// <summary>The chosen channel, or else the first with sound.</summary>
+    public BenchSignal One(ParseResult parsed, BenchRecording recording, int except = -1) =>
+        Signal(recording, parsed.GetValue(channel) is { } name && recording.Channels > 1 ? recording.IndexOf(name) : recording.FirstSounding(except));
+
+    /// <summary>The chosen channels, or else all.</summary>
+    public int[] Chosen(ParseResult parsed, BenchRecording recording, int except = -1) => parsed.GetValue(channel) is { } names
+        ? [.. names.Split(',').Select(recording.IndexOf)]
+        : [.. Enumerable.Range(0, recording.Channels).Where(index => index != except)];
+
+    /// <summary>Writes a file if its option was given, but never over a recording that was read.</summary>
+    public void Save(ParseResult parsed, Option<string?> option, Func<string> text)
+    {
+        OutputGuard.RefuseInputs(parsed.GetValue(option), [.. paths]);
+        parsed.Save(option, text);
+    }
+
+    public void Finish(ParseResult parsed, Findings findings, Func<string> svg)
+    {
+        Save(parsed, plot, svg);
+        findings.Print(parsed.GetValue(format), parsed.GetValue(table));
+    }
+}
