@@ -6,7 +6,7 @@ public enum ArrayGoal
     /// <summary>The most volts per pascal at resonance, after the amplifier's loading.</summary>
     Sensitive,
 
-    /// <summary>The least area of outline.</summary>
+    /// <summary>The least length or width, whichever is the larger.</summary>
     Small,
 }
 

@@ -75,7 +75,7 @@ internal sealed class ShapeSearch(ArrayRequest request)
     private static double Size(Cantilever shape) => Math.Max(shape.Length.InMetres, shape.Width.InMetres);
 
     private double Merit(Cantilever shape) =>
-        request.Goal == ArrayGoal.Small ? -shape.Length.InMetres * shape.Width.InMetres : request.Model(shape).Resonator.PeakMvPerPa;
+        request.Goal == ArrayGoal.Small ? -Size(shape) - (1e-3 * shape.Width.InMetres) : request.Model(shape).Resonator.PeakMvPerPa;
 
     /// <summary>Mode 2 in hertz, or 0 for a shape that the stepped beam does not describe.</summary>
     private double SecondMode(Spot spot, double hertz)
