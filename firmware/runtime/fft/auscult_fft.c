@@ -3,30 +3,26 @@
 #include <string.h>
 #include "auscult_fft.h"
 
-#define HALF (AUSCULT_FFT_SIZE / 2)
 #define FIRST_RADIX (AUSCULT_FFT_BITS % 2 == 0 ? 2 : 4)
-#define HALVINGS ((AUSCULT_FFT_BITS - 2) / 2)
-/* Leaves the largest possible bin at 2^30. */
-#define INPUT_SHIFT (AUSCULT_FFT_BITS + 1 - HALVINGS)
+
+/* Allows for the halvings, and leaves the largest possible bin at 2^30. */
+#define INPUT_SHIFT(bits) ((bits) + 1 - ((bits)-2) / 2)
 
 typedef struct {
     int32_t re, im;
 } complex_t;
 
-size_t auscult_ring_fill(auscult_ring_t *ring, const int16_t *samples, size_t count)
-{
-    const size_t room = AUSCULT_FFT_SIZE - ring->next;
-    count = count < ring->missing ? count : ring->missing;
-    count = count < room ? count : room;
-    memcpy(ring->samples + ring->next, samples, count * sizeof *samples);
-    ring->next = (ring->next + (uint32_t)count) % AUSCULT_FFT_SIZE;
-    ring->missing -= (uint32_t)count;
-    return count;
-}
+#if AUSCULT_FFT_OF_RING
+typedef int16_t sample_t;
+#define WINDOWED(sample, weight, bits) ((sample) * (weight) >> INPUT_SHIFT(bits))
+#else
+typedef int32_t sample_t;
+#define WINDOWED(sample, weight, bits) ((int32_t)((int64_t)(sample) * ((weight) << (16 - INPUT_SHIFT(bits))) >> 32))
+#endif
 
-AUSCULT_INLINE complex_t windowed(const int16_t *samples, const uint16_t *window, int at)
+AUSCULT_INLINE complex_t windowed(const sample_t *samples, const uint16_t *window, int at, int bits)
 {
-    complex_t z = {samples[at] * window[at] >> INPUT_SHIFT, samples[at + 1] * window[at + 1] >> INPUT_SHIFT};
+    complex_t z = {WINDOWED(samples[at], window[at], bits), WINDOWED(samples[at + 1], window[at + 1], bits)};
     return z;
 }
 
@@ -66,15 +62,13 @@ AUSCULT_INLINE void spread(auscult_bin_t *out, int span, complex_t a, complex_t 
     out[3 * span].z.im = b.im + d.re;
 }
 
-/* Turning a frame in a circle leaves its power spectrum alone. So the ring is read as it lies, and the window, which is
- * stored twice over, is turned to meet it. */
-static void first_pass(const auscult_ring_t *ring, auscult_bin_t *bins)
+/* Windows the samples, puts them in bit-reversed order, and does the butterflies that need no twiddles. */
+AUSCULT_INLINE void first_pass(const sample_t *samples, const uint16_t *window, auscult_bin_t *bins, int bits)
 {
-    const int16_t *samples = ring->samples;
-    const uint16_t *window = auscult_fft_window + AUSCULT_FFT_SIZE - ring->next;
-    for (int i = 0; i < HALF / FIRST_RADIX; i++, samples += 2, window += 2) {
-        auscult_bin_t *out = bins + auscult_fft_order[i];
-        complex_t a = windowed(samples, window, 0), b = windowed(samples, window, HALF);
+    const int half = 1 << (bits - 1), stride = 1 << (AUSCULT_FFT_BITS - bits);
+    for (int i = 0; i < half / FIRST_RADIX; i++, samples += 2, window += 2) {
+        auscult_bin_t *out = bins + auscult_fft_order[i * stride];
+        complex_t a = windowed(samples, window, 0, bits), b = windowed(samples, window, half, bits);
         fold(&a, &b);
 #if FIRST_RADIX == 2
         out[0].z.re = a.re;
@@ -82,7 +76,7 @@ static void first_pass(const auscult_ring_t *ring, auscult_bin_t *bins)
         out[1].z.re = b.re;
         out[1].z.im = b.im;
 #else
-        complex_t c = windowed(samples, window, HALF / 2), d = windowed(samples, window, HALF + HALF / 2);
+        complex_t c = windowed(samples, window, half / 2, bits), d = windowed(samples, window, half + half / 2, bits);
         fold(&c, &d);
         spread(out, 1, a, b, c, d);
 #endif
@@ -90,14 +84,14 @@ static void first_pass(const auscult_ring_t *ring, auscult_bin_t *bins)
 }
 
 /* Inlined with a constant span, which turns every address into a fixed offset. */
-AUSCULT_INLINE void pass(auscult_bin_t *bins, int span)
+AUSCULT_INLINE void pass(auscult_bin_t *bins, int half, int span)
 {
-    if (span >= HALF) {
+    if (span >= half) {
         return;
     }
 
     const int32_t *twiddles = auscult_fft_twiddles + 3 * (span - FIRST_RADIX);
-    for (auscult_bin_t *x = bins; x != bins + HALF; x += 4 * span) {
+    for (auscult_bin_t *x = bins; x != bins + half; x += 4 * span) {
         complex_t a = halved(x), b = halved(x + span), c = halved(x + 2 * span), d = halved(x + 3 * span);
         fold(&a, &b);
         fold(&c, &d);
@@ -121,30 +115,62 @@ AUSCULT_INLINE uint64_t squared(int32_t re, int32_t im)
     return (uint64_t)((int64_t)re * re + (int64_t)im * im);
 }
 
-/* Separates the transforms of the even and the odd samples, which yields bins k and HALF - k together. */
-static void untangle(auscult_bin_t *bins)
+/* Separates the transforms of the even and the odd samples, which yields bins k and half - k together. */
+AUSCULT_INLINE void untangle(auscult_bin_t *bins, int bits)
 {
+    const int half = 1 << (bits - 1), stride = 1 << (AUSCULT_FFT_BITS - bits), last = AUSCULT_FFT_LAST_BIN / stride;
     const int32_t *w = auscult_fft_untangle;
-    bins[HALF] = bins[0];
-    auscult_bin_t *high = bins + HALF;
-    for (auscult_bin_t *low = bins; low <= bins + (AUSCULT_FFT_LAST_BIN < HALF / 2 ? AUSCULT_FFT_LAST_BIN : HALF / 2);
-         low++, high--, w += 3) {
+    auscult_bin_t *high = bins + half;
+    *high = bins[0];
+    for (auscult_bin_t *low = bins; low <= bins + (last < half / 2 ? last : half / 2); low++, high--, w += 3 * stride) {
         const complex_t even = {(low->z.re + high->z.re) >> 1, (low->z.im - high->z.im) >> 1};
         const complex_t odd = turned(low->z.im + high->z.im, high->z.re - low->z.re, w);
         low->power = squared(even.re + odd.re, even.im + odd.im);
-#if AUSCULT_FFT_LAST_BIN > HALF / 2
-        high->power = squared(even.re - odd.re, even.im - odd.im);
-#endif
+        if (last > half / 2) {
+            high->power = squared(even.re - odd.re, even.im - odd.im);
+        }
     }
 }
 
+AUSCULT_INLINE void transform(const sample_t *samples, const uint16_t *window, auscult_bin_t *bins, int bits)
+{
+    const int half = 1 << (bits - 1);
+    first_pass(samples, window, bins, bits);
+    pass(bins, half, FIRST_RADIX);
+    pass(bins, half, FIRST_RADIX * 4);
+    pass(bins, half, FIRST_RADIX * 16);
+    pass(bins, half, FIRST_RADIX * 64);
+    pass(bins, half, FIRST_RADIX * 256);
+    untangle(bins, bits);
+}
+
+#if AUSCULT_FFT_OF_RING
+size_t auscult_ring_fill(auscult_ring_t *ring, const int16_t *samples, size_t count)
+{
+    const size_t room = AUSCULT_FFT_SIZE - ring->next;
+    count = count < ring->missing ? count : ring->missing;
+    count = count < room ? count : room;
+    memcpy(ring->samples + ring->next, samples, count * sizeof *samples);
+    ring->next = (ring->next + (uint32_t)count) % AUSCULT_FFT_SIZE;
+    ring->missing -= (uint32_t)count;
+    return count;
+}
+
+/* Turning a frame in a circle leaves its power spectrum alone. So the ring is read as it lies, and the window, which is
+ * stored twice over, is turned to meet it. */
 void auscult_fft_power(const auscult_ring_t *ring, auscult_bin_t *bins)
 {
-    first_pass(ring, bins);
-    pass(bins, FIRST_RADIX);
-    pass(bins, FIRST_RADIX * 4);
-    pass(bins, FIRST_RADIX * 16);
-    pass(bins, FIRST_RADIX * 64);
-    pass(bins, FIRST_RADIX * 256);
-    untangle(bins);
+    transform(ring->samples, auscult_fft_window + AUSCULT_FFT_SIZE - ring->next, bins, AUSCULT_FFT_BITS);
 }
+#else
+void auscult_fft_power_wide(const int32_t *frame, auscult_bin_t *bins)
+{
+    transform(frame, auscult_fft_window, bins, AUSCULT_FFT_BITS);
+}
+
+/* Its window follows the long one in the table. */
+void auscult_fft_power_quarter(const int32_t *frame, auscult_bin_t *bins)
+{
+    transform(frame, auscult_fft_window + AUSCULT_FFT_SIZE, bins, AUSCULT_FFT_BITS - 2);
+}
+#endif

@@ -8,7 +8,7 @@
 #define AUSCULT_FFT_SIZE (1 << AUSCULT_FFT_BITS)
 
 /* A bin holds |DFT|^2 times 2 to this power, for samples whose full scale is 1. */
-#define AUSCULT_FFT_POWER_BITS (60 - 2 * AUSCULT_FFT_BITS)
+#define AUSCULT_FFT_POWER_BITS(size_bits) (60 - 2 * (size_bits))
 
 typedef struct {
     int16_t samples[AUSCULT_FFT_SIZE];
@@ -29,5 +29,9 @@ size_t auscult_ring_fill(auscult_ring_t *ring, const int16_t *samples, size_t co
 
 /* Windows the ring and fills bins 0 to AUSCULT_FFT_LAST_BIN. bins has room for AUSCULT_FFT_SIZE / 2 + 1. */
 void auscult_fft_power(const auscult_ring_t *ring, auscult_bin_t *bins);
+
+/* The same for a frame whose full scale is 2^31, and for one of a quarter the size. */
+void auscult_fft_power_wide(const int32_t *frame, auscult_bin_t *bins);
+void auscult_fft_power_quarter(const int32_t *frame, auscult_bin_t *bins);
 
 #endif

@@ -1,6 +1,5 @@
 #include "auscult_math.h"
 
-#define ONE (1 << 16)
 #define LOG2_E_Q30 1549082005
 
 int32_t auscult_log2(uint64_t value)
@@ -10,7 +9,7 @@ int32_t auscult_log2(uint64_t value)
     const uint32_t top = high != 0 ? high << zeros | low >> 1 >> (31 - zeros) : low << zeros;
     const int32_t *entry = auscult_log2_table + (top >> 23 & 255u);
     const int32_t between = (int32_t)(top >> 7 & 0xFFFFu);
-    return ((high != 0 ? 63 : 31) - zeros) * ONE + entry[0] + ((entry[1] - entry[0]) * between >> 16);
+    return ((high != 0 ? 63 : 31) - zeros) * AUSCULT_ONE + entry[0] + ((entry[1] - entry[0]) * between >> 16);
 }
 
 uint32_t auscult_exp2(int32_t exponent)
@@ -26,12 +25,12 @@ uint32_t auscult_exp2(int32_t exponent)
 /* e^-x in Q16, for x of 0 or more in Q16. */
 static uint32_t decay(int64_t x)
 {
-    return x > 12 * ONE ? 0 : auscult_exp2(16 * ONE - (int32_t)(x * LOG2_E_Q30 >> 30));
+    return x > 12 * AUSCULT_ONE ? 0 : auscult_exp2(16 * AUSCULT_ONE - (int32_t)(x * LOG2_E_Q30 >> 30));
 }
 
 int16_t auscult_sigmoid(int32_t x)
 {
-    const int32_t upper = (int32_t)(32767u * ONE / (ONE + decay(x < 0 ? -(int64_t)x : x)));
+    const int32_t upper = (int32_t)(32767u * AUSCULT_ONE / (AUSCULT_ONE + decay(x < 0 ? -(int64_t)x : x)));
     return (int16_t)(x < 0 ? 32767 - upper : upper);
 }
 

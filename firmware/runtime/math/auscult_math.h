@@ -10,6 +10,12 @@
 #define AUSCULT_INLINE static inline
 #endif
 
+#define AUSCULT_ONE (1 << 16)
+#define AUSCULT_LN2_Q31 1488522236
+
+/* Each stage of a detector hands one frame of Q16 values to the next. */
+typedef void (*auscult_next_t)(void *user, const int32_t *values);
+
 /* value must not be 0. */
 AUSCULT_INLINE int32_t auscult_leading_zeros(uint32_t value)
 {
@@ -27,6 +33,17 @@ AUSCULT_INLINE int32_t auscult_leading_zeros(uint32_t value)
 AUSCULT_INLINE int32_t auscult_clamp(int32_t value, int32_t least, int32_t most)
 {
     return value < least ? least : value > most ? most : value;
+}
+
+AUSCULT_INLINE int32_t auscult_max(int32_t a, int32_t b)
+{
+    return a > b ? a : b;
+}
+
+/* The product, rounded, of a value and a factor with this many bits of fraction. */
+AUSCULT_INLINE int32_t auscult_times(int32_t value, int32_t factor, int bits)
+{
+    return (int32_t)(((int64_t)value * factor + ((int64_t)1 << (bits - 1))) >> bits);
 }
 
 /* log2 in Q16, within 2 of the last place. 0 counts as 1. */

@@ -1,6 +1,9 @@
+using Auscult.Detection;
+
 namespace Auscult.Device;
 
 /// <summary>A detector as a C99 library for a microcontroller: integers only, no heap, no operating system.</summary>
+/// <example><c>FirmwareLibrary.For(Model.Lung).WriteTo("firmware/auscult");</c></example>
 public sealed partial class FirmwareLibrary
 {
     /// <summary>The stack that is allowed for in <see cref="RamBytes"/>.</summary>
@@ -33,6 +36,14 @@ public sealed partial class FirmwareLibrary
 
     /// <summary>The text of every file, by its path inside the library's folder.</summary>
     public IReadOnlyDictionary<string, string> Files { get; }
+
+    /// <summary>Puts a model into fixed point. A network gets int8 weights, scaled by the ranges that its file holds.</summary>
+    /// <exception cref="InputException">The chip has no counterpart of the model's features or classifier.</exception>
+    public static FirmwareLibrary For(Model model)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        return new(ModelExport.Source(model));
+    }
 
     /// <summary>Writes the files, making the folder if need be. Files of an earlier export are replaced, or removed.</summary>
     /// <exception cref="InputException">The folder cannot be written, or holds a different file of the same name.</exception>

@@ -65,6 +65,8 @@ internal sealed class FirmwareSource
         return this;
     }
 
+    public FirmwareSource Define(string name, bool flag) => Define(name, flag ? 1 : 0);
+
     /// <summary>A constant array of the C type that matches <typeparamref name="T"/>.</summary>
     public FirmwareSource Table<T>(string name, IEnumerable<T> values)
         where T : IBinaryInteger<T>, IMinMaxValue<T>
@@ -75,6 +77,24 @@ internal sealed class FirmwareSource
         return Object($"const {type} {name}[{cells.Length}]", cells, cells.Length * Unsafe.SizeOf<T>());
     }
 
+    /// <summary>A constant array of a struct of 32-bit fields, which a header of the runtime declares.</summary>
+    public FirmwareSource Structs(string type, string name, IReadOnlyList<(string Field, int Value)[]> rows)
+    {
+        tables.Append(CultureInfo.InvariantCulture, $"\nconst struct {type} {name}[{rows.Count}] = {{\n");
+        foreach (var row in rows)
+        {
+            var fields = Wrap(row.Select(cell => $".{cell.Field} = {Number(cell.Value)}"), "        ", ", ");
+            tables.Append("    {\n").AppendJoin('\n', fields).Append("\n    },\n");
+            FlashBytes += row.Length * sizeof(int);
+        }
+
+        tables.Append("};\n");
+        return this;
+    }
+
+    /// <summary>Why this model cannot go on a chip, and what to do.</summary>
+    public InputException Refusal(string cause) => new(Name, $"cannot be exported to C: {cause}");
+
     /// <summary>Every file of the export, by its path inside the folder.</summary>
     public SortedDictionary<string, string> Files()
     {
@@ -84,7 +104,7 @@ internal sealed class FirmwareSource
         {
             ["auscult_model.h"] =
                 $"{Notice}{credits}#ifndef AUSCULT_MODEL_H\n#define AUSCULT_MODEL_H\n\n#include <stdint.h>\n\n{header}\n#endif\n",
-            ["auscult_model.c"] = $"{Notice}#include \"auscult_model.h\"\n{tables}",
+            ["auscult_model.c"] = $"{Notice}#include \"auscult.h\"\n{tables}",
         };
         foreach (string resource in typeof(FirmwareSource).Assembly.GetManifestResourceNames())
         {

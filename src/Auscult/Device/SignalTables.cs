@@ -1,8 +1,9 @@
 using System.Numerics;
+using Auscult.Signals;
 
 namespace Auscult.Device;
 
-/// <summary>The tables of the runtime's math and fft folders.</summary>
+/// <summary>The tables of the runtime's math, fft and mel folders.</summary>
 internal static class SignalTables
 {
     /// <summary>Fixed point with <paramref name="bits"/> bits of fraction, held within 32 bits.</summary>
@@ -13,35 +14,51 @@ internal static class SignalTables
         .Table("auscult_log2_table", Enumerable.Range(256, 257).Select(i => Fixed(Math.Log2(i / 256.0), 16)))
         .Table("auscult_exp2_table", Enumerable.Range(0, 257).Select(i => (uint)Math.Round(double.Exp2(30 + (i / 256.0)))));
 
-    /// <summary>A transform of the newest samples.</summary>
-    /// <param name="source">The export.</param>
-    /// <param name="size">A power of two from 32 to 4096.</param>
-    /// <param name="window">From 0 to 1; no longer than <paramref name="size"/>.</param>
-    /// <param name="lastBin">Bins above it are not needed.</param>
-    public static FirmwareSource WithFft(this FirmwareSource source, int size, IReadOnlyList<double> window, int lastBin)
+    /// <summary>A transform of 16-bit samples straight from their ring. Bins above <paramref name="lastBin"/> are skipped.</summary>
+    public static FirmwareSource WithRingFft(this FirmwareSource source, int windowSamples, int lastBin)
     {
-        if (size is < 32 or > 4096 || !BitOperations.IsPow2(size))
-        {
-            throw new InputException(source.Name, $"the chip has no {size}-point FFT; train with a power of two from 32 to 4096");
-        }
+        int size = FftSize(source, windowSamples);
+        return source.WithFft(size, lastBin, ofRing: true, [.. Hann(windowSamples, size), .. Hann(windowSamples, size)]);
+    }
 
-        int bits = BitOperations.Log2((uint)size), half = size / 2, firstRadix = bits % 2 == 0 ? 2 : 4;
-        ushort[] padded = [.. new ushort[size - window.Count], .. window.Select(w => (ushort)Math.Min(Fixed(w, 16), ushort.MaxValue))];
-        var twiddles = new List<int>();
-        for (int span = firstRadix; span < half; span *= 4)
-        {
-            twiddles.AddRange(Enumerable.Range(0, span).SelectMany(k => Enumerable.Range(1, 3).SelectMany(m => Twiddle(m * k, 4 * span))));
-        }
+    /// <summary>Transforms of 32-bit frames: one of this window, and one of a quarter of it.</summary>
+    public static FirmwareSource WithWideFft(this FirmwareSource source, int windowSamples)
+    {
+        int size = FftSize(source, windowSamples);
+        return source.WithFft(size, size / 2, ofRing: false, [.. Hann(windowSamples, size), .. Hann(windowSamples / 4, size / 4)]);
+    }
 
+    public static FirmwareSource WithBank(this FirmwareSource source, string name, IEnumerable<BandWeights> bands) =>
+        (source.Has("mel") ? source : source.Module("mel", codeBytes: 240)).Table(name, bands.SelectMany(band =>
+            (ushort[])[(ushort)band.FirstBin, (ushort)band.Weights.Length, .. band.Weights.Select(w => (ushort)Fixed(w, 15))]));
+
+    public static int FftSize(FirmwareSource source, int windowSamples) => windowSamples is > 16 and <= 4096
+        ? (int)BitOperations.RoundUpToPowerOf2((uint)windowSamples)
+        : throw source.Refusal($"its window has {windowSamples} samples; train with one of 17 to 4096");
+
+    private static FirmwareSource WithFft(this FirmwareSource source, int size, int lastBin, bool ofRing, ushort[] windows)
+    {
+        int bits = BitOperations.Log2((uint)size), half = size / 2, firstRadix = bits % 2 == 0 ? 2 : 4, passes = (bits - 2) / 2;
+        var twiddles =
+            from span in Enumerable.Range(0, passes).Select(pass => firstRadix << (2 * pass))
+            from k in Enumerable.Range(0, span)
+            from multiple in Enumerable.Range(1, 3)
+            from part in Twiddle(multiple * k, 4 * span)
+            select part;
         return source.WithMath()
-            .Module("fft", codeBytes: 700 + (460 * ((bits - 2) / 2)), stateBytes: (2 * size) + 8 + (8 * (half + 1)))
+            .Module("fft", codeBytes: (560 + (480 * passes)) * (ofRing ? 1 : 2), stateBytes: (size * (ofRing ? 6 : 8)) + 16)
             .Define("AUSCULT_FFT_BITS", bits)
             .Define("AUSCULT_FFT_LAST_BIN", lastBin)
-            .Table<ushort>("auscult_fft_window", [.. padded, .. padded])
+            .Define("AUSCULT_FFT_OF_RING", ofRing)
+            .Table("auscult_fft_window", windows)
             .Table("auscult_fft_order", Enumerable.Range(0, half / firstRadix).Select(i => (ushort)Reversed(i, bits - 1)))
             .Table("auscult_fft_twiddles", twiddles)
-            .Table("auscult_fft_untangle", Enumerable.Range(0, Math.Min(lastBin, half / 2) + 1).SelectMany(k => Twiddle(k, size)));
+            .Table("auscult_fft_untangle", Enumerable.Range(0, Math.Min(lastBin, half / 2) + 5).SelectMany(k => Twiddle(k, size)));
     }
+
+    /// <summary>A periodic Hann window in Q16, after zeros that pad it to <paramref name="size"/>.</summary>
+    private static IEnumerable<ushort> Hann(int length, int size) => Enumerable.Range(length - size, size).Select(n =>
+        (ushort)(n < 0 ? 0 : Math.Min(Fixed(0.5 - (0.5 * double.CosPi(2.0 * n / length)), 16), ushort.MaxValue)));
 
     private static int[] Twiddle(int step, int steps)
     {

@@ -1,0 +1,60 @@
+#include <string.h>
+#include "auscult.h"
+
+static void take_logits(void *user, const int32_t *logits)
+{
+    auscult_t *state = user;
+#if AUSCULT_SOFTMAX
+    auscult_softmax(logits, state->probabilities, AUSCULT_LABELS);
+#else
+    for (int i = 0; i < AUSCULT_LABELS; i++) {
+        state->probabilities[i] = auscult_sigmoid(logits[i]);
+    }
+#endif
+    if (state->sink.scores != NULL) {
+        state->sink.scores(state->sink.user, state->probabilities, AUSCULT_LABELS);
+    }
+    auscult_events_push(&state->events, state->probabilities, state->heard, &state->sink);
+}
+
+static void take_frame(void *user, const int32_t *features)
+{
+    auscult_t *state = user;
+#if AUSCULT_SENT_BANDS
+    if (state->sink.bands != NULL) {
+        for (int i = 0; i < AUSCULT_SENT_BANDS; i++) {
+            state->levels[i] = (auscult_level_t)(state->features.levels[i] >> 8);
+        }
+        state->sink.bands(state->sink.user, (uint64_t)state->frames * AUSCULT_HOP * 1000 / AUSCULT_RATE_HZ, state->levels,
+                          AUSCULT_SENT_BANDS);
+    }
+#endif
+    state->frames++;
+    state->last_frame = features;
+    auscult_classifier_push(&state->classifier, features, take_logits, state);
+}
+
+void auscult_init(auscult_t *state, const auscult_sink_t *sink)
+{
+    memset(state, 0, sizeof *state);
+    state->sink = *sink;
+}
+
+void auscult_push(auscult_t *state, const int16_t *samples, size_t frames)
+{
+    state->heard += (int64_t)frames;
+    auscult_features_push(&state->features, samples, frames, take_frame, state);
+}
+
+void auscult_finish(auscult_t *state)
+{
+    auscult_features_finish(&state->features, take_frame, state);
+#if AUSCULT_STRIDE > 1
+    /* The last frame is repeated to fill the classifier's last step. */
+    for (; state->frames % AUSCULT_STRIDE != 0; state->frames++) {
+        auscult_classifier_push(&state->classifier, state->last_frame, take_logits, state);
+    }
+#endif
+    auscult_classifier_finish(&state->classifier, take_logits, state);
+    auscult_events_finish(&state->events, state->heard, &state->sink);
+}

@@ -1,0 +1,31 @@
+/* Turns each step's probabilities into events, with a hysteresis for each label. */
+#ifndef AUSCULT_EVENTS_H
+#define AUSCULT_EVENTS_H
+
+#include "auscult_model.h"
+#include "auscult_sink.h"
+
+/* A run is the steps at or above off, bridging gap steps. It is an event if least of them reach on; or reach primed,
+ * within primed_steps of such an event. Probabilities are out of 32767. */
+struct auscult_rule {
+    int32_t label, on, off, primed;
+    int32_t least, gap, longest, primed_steps, shortest_ms;
+};
+
+extern const struct auscult_rule auscult_rules[AUSCULT_RULES];
+
+typedef struct {
+    int64_t from, primed_until;
+    int32_t length, quiet, steps_on, steps_primed, peak;
+} auscult_run_t;
+
+typedef struct {
+    auscult_run_t runs[AUSCULT_RULES];
+    int64_t step;
+} auscult_events_t;
+
+/* The state starts as all zeros. No event ends after heard, the number of samples so far. */
+void auscult_events_push(auscult_events_t *state, const int16_t *probabilities, int64_t heard, const auscult_sink_t *sink);
+void auscult_events_finish(auscult_events_t *state, int64_t heard, const auscult_sink_t *sink);
+
+#endif

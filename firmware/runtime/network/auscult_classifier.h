@@ -1,0 +1,42 @@
+/* A streaming convolutional network: int8 weights, 16-bit activations and 32-bit sums.
+ * The exporter scales the weights so that no input can overflow a sum; activations saturate. */
+#ifndef AUSCULT_CLASSIFIER_H
+#define AUSCULT_CLASSIFIER_H
+
+#include "auscult_math.h"
+
+enum { AUSCULT_CONVOLUTION, AUSCULT_MAX_POOL, AUSCULT_MEAN_POOL };
+
+/* Values lie [step][row][channel]. */
+struct auscult_layer {
+    int32_t kind, relu, residual;
+    int32_t rows, channels, output_rows, output_channels;
+    int32_t step_taps, step_stride, dilation, steps_before, steps_after;
+    int32_t row_taps, row_stride, row_pad;
+    int32_t kept_steps;   /* the length of its ring of input steps */
+    int32_t first_value;  /* in history */
+    int32_t first_weight; /* in auscult_weights: [step tap][row tap][channel][output channel, padded to eights] */
+    int32_t first_output; /* in auscult_biases and auscult_gains_q32 */
+};
+
+extern const struct auscult_layer auscult_layers[AUSCULT_LAYERS];
+
+/* An input that is not zero, and the weights that it meets. */
+typedef struct {
+    int32_t value;
+    const int8_t *weights;
+} auscult_term_t;
+
+typedef struct {
+    auscult_term_t terms[AUSCULT_MOST_TERMS + 1];
+    int32_t oldest[AUSCULT_LAYERS], arrived[AUSCULT_LAYERS];
+    int32_t logits[AUSCULT_OUTPUTS];
+    int16_t output[AUSCULT_OUTPUTS];
+    int16_t history[AUSCULT_HISTORY_VALUES];
+} auscult_classifier_t;
+
+/* The state starts as all zeros. next gets AUSCULT_OUTPUTS logits for every AUSCULT_STRIDE frames. */
+void auscult_classifier_push(auscult_classifier_t *state, const int32_t *features, auscult_next_t next, void *user);
+void auscult_classifier_finish(auscult_classifier_t *state, auscult_next_t next, void *user);
+
+#endif
