@@ -1,7 +1,7 @@
 /* Plays input.bin through an exported library and sends what it finds over the UART.
  *
- * input.bin: 16-bit words. Frames a block, audio codec (0 for none), most bytes a write, then the samples.
- * scores.bin: each frame's scores. figures.bin: 64-bit instructions, slowest block, stack bytes and state bytes.
+ * input.bin: 16-bit words. Frames a block, audio codec (0 for none), most bytes a write, 1 for features only, then the
+ * samples. scores.bin: each frame's scores. figures.bin: 64-bit instructions, slowest block, stack bytes and state bytes.
  */
 #define _POSIX_C_SOURCE 200809L
 #include <fcntl.h>
@@ -40,10 +40,28 @@ static void keep_scores(void *user, const int16_t *frame, size_t labels)
     }
 }
 
+#ifdef AUSCULT_FEATURES_H
+static void drop_frame(void *user, const int32_t *features)
+{
+    (void)user;
+    (void)features;
+}
+#endif
+
+static void make_features(size_t frames)
+{
+#ifdef AUSCULT_FEATURES_H
+    auscult_features_push(&detector.features, block, frames, drop_frame, NULL);
+#else
+    (void)frames;
+    _exit(64);
+#endif
+}
+
 int main(void)
 {
     struct {
-        uint16_t block_frames, codec, most_bytes;
+        uint16_t block_frames, codec, most_bytes, features_only;
     } plan;
     const int input = open("input.bin", O_RDONLY);
     scores_file = open("scores.bin", O_WRONLY | O_CREAT | O_TRUNC, 0644);
@@ -63,11 +81,15 @@ int main(void)
     for (ssize_t bytes; (bytes = read(input, block, plan.block_frames * frame_bytes)) > 0;) {
         const size_t frames = (size_t)bytes / frame_bytes;
         board_lap();
-        auscult_link_watch(&uplink, block, frames, AUSCULT_CHANNELS, AUSCULT_RATE_HZ, AUSCULT_NAME);
-        if (plan.codec != 0) {
-            auscult_link_audio(&uplink, (auscult_codec_t)plan.codec, position, AUSCULT_RATE_HZ, block, frames);
+        if (plan.features_only) {
+            make_features(frames);
+        } else {
+            auscult_link_watch(&uplink, block, frames, AUSCULT_CHANNELS, AUSCULT_RATE_HZ, AUSCULT_NAME);
+            if (plan.codec != 0) {
+                auscult_link_audio(&uplink, (auscult_codec_t)plan.codec, position, AUSCULT_RATE_HZ, block, frames);
+            }
+            auscult_push(&detector, block, frames);
         }
-        auscult_push(&detector, block, frames);
         const uint32_t lap = board_lap();
         figures[INSTRUCTIONS] += lap;
         figures[SLOWEST_BLOCK] = lap > figures[SLOWEST_BLOCK] ? lap : figures[SLOWEST_BLOCK];

@@ -66,12 +66,14 @@ internal sealed class ChipImage : IDisposable
     }
 
     /// <summary>Plays interleaved samples from start to finish. Several threads may call it at once.</summary>
-    public ChipRun Play(ReadOnlySpan<short> samples, int blockFrames = 256, AudioCodec? audio = null, int mostBytesAWrite = 0)
+    public ChipRun Play(
+        ReadOnlySpan<short> samples, int blockFrames = 256, AudioCodec? audio = null, int mostBytesAWrite = 0,
+        bool featuresOnly = false)
     {
         string place = Directory.CreateDirectory(Path.Combine(folder, Guid.NewGuid().ToString("N"))).FullName;
         string image = Path.Combine(folder, "image");
         short codec = (short)(audio is null ? 0 : audio == AudioCodec.Adpcm ? PacketKind.Adpcm : PacketKind.MuLaw);
-        short[] input = [(short)blockFrames, codec, (short)mostBytesAWrite, .. samples];
+        short[] input = [(short)blockFrames, codec, (short)mostBytesAWrite, (short)(featuresOnly ? 1 : 0), .. samples];
         File.WriteAllBytes(Path.Combine(place, "input.bin"), MemoryMarshal.AsBytes(input.AsSpan()));
         byte[] Output(string name) => File.ReadAllBytes(Path.Combine(place, name));
 

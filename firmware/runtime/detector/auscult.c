@@ -1,20 +1,13 @@
 #include <string.h>
 #include "auscult.h"
 
-static void take_logits(void *user, const int32_t *logits)
+static void take_probabilities(void *user, const int16_t *probabilities)
 {
     auscult_t *state = user;
-#if AUSCULT_SOFTMAX
-    auscult_softmax(logits, state->probabilities, AUSCULT_LABELS);
-#else
-    for (int i = 0; i < AUSCULT_LABELS; i++) {
-        state->probabilities[i] = auscult_sigmoid(logits[i]);
-    }
-#endif
     if (state->sink.scores != NULL) {
-        state->sink.scores(state->sink.user, state->probabilities, AUSCULT_LABELS);
+        state->sink.scores(state->sink.user, probabilities, AUSCULT_LABELS);
     }
-    auscult_events_push(&state->events, state->probabilities, state->heard, &state->sink);
+    auscult_events_push(&state->events, probabilities, state->heard, &state->sink);
 }
 
 static void take_frame(void *user, const int32_t *features)
@@ -23,7 +16,7 @@ static void take_frame(void *user, const int32_t *features)
 #if AUSCULT_SENT_BANDS
     if (state->sink.bands != NULL) {
         for (int i = 0; i < AUSCULT_SENT_BANDS; i++) {
-            state->levels[i] = (auscult_level_t)(state->features.levels[i] >> 8);
+            state->levels[i] = (auscult_level_t)((state->features.bands.levels[i] + AUSCULT_TO_MEAN_SQUARE) >> 8);
         }
         state->sink.bands(state->sink.user, (uint64_t)state->frames * AUSCULT_HOP * 1000 / AUSCULT_RATE_HZ, state->levels,
                           AUSCULT_SENT_BANDS);
@@ -31,7 +24,7 @@ static void take_frame(void *user, const int32_t *features)
 #endif
     state->frames++;
     state->last_frame = features;
-    auscult_classifier_push(&state->classifier, features, take_logits, state);
+    auscult_classifier_push(&state->classifier, features, take_probabilities, state);
 }
 
 void auscult_init(auscult_t *state, const auscult_sink_t *sink)
@@ -52,9 +45,9 @@ void auscult_finish(auscult_t *state)
 #if AUSCULT_STRIDE > 1
     /* The last frame is repeated to fill the classifier's last step. */
     for (; state->frames % AUSCULT_STRIDE != 0; state->frames++) {
-        auscult_classifier_push(&state->classifier, state->last_frame, take_logits, state);
+        auscult_classifier_push(&state->classifier, state->last_frame, take_probabilities, state);
     }
 #endif
-    auscult_classifier_finish(&state->classifier, take_logits, state);
+    auscult_classifier_finish(&state->classifier, take_probabilities, state);
     auscult_events_finish(&state->events, state->heard, &state->sink);
 }

@@ -13,7 +13,6 @@ typedef struct {
     auscult_sink_t sink;
     int64_t heard, frames;
     const int32_t *last_frame;
-    int16_t probabilities[AUSCULT_LABELS];
 #if AUSCULT_SENT_BANDS
     auscult_level_t levels[AUSCULT_SENT_BANDS];
 #endif

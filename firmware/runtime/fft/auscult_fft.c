@@ -1,6 +1,5 @@
 /* A real transform as a complex one of half the size: radix 4, decimation in time, after one radix-2 pass where the
  * size needs it. Each pass with twiddles halves its results, because it keeps the high word of a Q31 product. */
-#include <string.h>
 #include "auscult_fft.h"
 
 #define FIRST_RADIX (AUSCULT_FFT_BITS % 2 == 0 ? 2 : 4)
@@ -145,22 +144,11 @@ AUSCULT_INLINE void transform(const sample_t *samples, const uint16_t *window, a
 }
 
 #if AUSCULT_FFT_OF_RING
-size_t auscult_ring_fill(auscult_ring_t *ring, const int16_t *samples, size_t count)
-{
-    const size_t room = AUSCULT_FFT_SIZE - ring->next;
-    count = count < ring->missing ? count : ring->missing;
-    count = count < room ? count : room;
-    memcpy(ring->samples + ring->next, samples, count * sizeof *samples);
-    ring->next = (ring->next + (uint32_t)count) % AUSCULT_FFT_SIZE;
-    ring->missing -= (uint32_t)count;
-    return count;
-}
-
 /* Turning a frame in a circle leaves its power spectrum alone. So the ring is read as it lies, and the window, which is
  * stored twice over, is turned to meet it. */
-void auscult_fft_power(const auscult_ring_t *ring, auscult_bin_t *bins)
+void auscult_fft_power(const int16_t *ring, uint32_t oldest, auscult_bin_t *bins)
 {
-    transform(ring->samples, auscult_fft_window + AUSCULT_FFT_SIZE - ring->next, bins, AUSCULT_FFT_BITS);
+    transform(ring, auscult_fft_window + AUSCULT_FFT_SIZE - oldest, bins, AUSCULT_FFT_BITS);
 }
 #else
 void auscult_fft_power_wide(const int32_t *frame, auscult_bin_t *bins)

@@ -13,8 +13,9 @@
 #define AUSCULT_ONE (1 << 16)
 #define AUSCULT_LN2_Q31 1488522236
 
-/* Each stage of a detector hands one frame of Q16 values to the next. */
-typedef void (*auscult_next_t)(void *user, const int32_t *values);
+/* The stages of a detector hand on one frame at a time: features in Q16, then probabilities out of 32767. */
+typedef void (*auscult_next_t)(void *user, const int32_t *features);
+typedef void (*auscult_judged_t)(void *user, const int16_t *probabilities);
 
 /* value must not be 0. */
 AUSCULT_INLINE int32_t auscult_leading_zeros(uint32_t value)

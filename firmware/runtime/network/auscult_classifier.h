@@ -30,13 +30,13 @@ typedef struct {
 typedef struct {
     auscult_term_t terms[AUSCULT_MOST_TERMS + 1];
     int32_t oldest[AUSCULT_LAYERS], arrived[AUSCULT_LAYERS];
-    int32_t logits[AUSCULT_OUTPUTS];
-    int16_t output[AUSCULT_OUTPUTS];
+    int32_t logits[AUSCULT_LABELS];
+    int16_t output[AUSCULT_LABELS], probabilities[AUSCULT_LABELS];
     int16_t history[AUSCULT_HISTORY_VALUES];
 } auscult_classifier_t;
 
-/* The state starts as all zeros. next gets AUSCULT_OUTPUTS logits for every AUSCULT_STRIDE frames. */
-void auscult_classifier_push(auscult_classifier_t *state, const int32_t *features, auscult_next_t next, void *user);
-void auscult_classifier_finish(auscult_classifier_t *state, auscult_next_t next, void *user);
+/* The state starts as all zeros. next gets AUSCULT_LABELS probabilities for every AUSCULT_STRIDE frames. */
+void auscult_classifier_push(auscult_classifier_t *state, const int32_t *features, auscult_judged_t next, void *user);
+void auscult_classifier_finish(auscult_classifier_t *state, auscult_judged_t next, void *user);
 
 #endif

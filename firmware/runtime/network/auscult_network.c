@@ -127,7 +127,7 @@ static void pool(auscult_classifier_t *state, int which, int16_t *out)
 }
 
 /* A new step has replaced this layer's oldest. Runs each layer that it completes a window for. */
-static void advance(auscult_classifier_t *state, int which, auscult_next_t next, void *user)
+static void advance(auscult_classifier_t *state, int which, auscult_judged_t next, void *user)
 {
     for (; which < AUSCULT_LAYERS; which++) {
         const layer_t *layer = &auscult_layers[which];
@@ -141,13 +141,20 @@ static void advance(auscult_classifier_t *state, int which, auscult_next_t next,
         (layer->kind == AUSCULT_CONVOLUTION ? convolve : pool)(state, which, out);
     }
 
-    for (int i = 0; i < AUSCULT_OUTPUTS; i++) {
+    for (int i = 0; i < AUSCULT_LABELS; i++) {
         state->logits[i] = auscult_times(state->output[i], AUSCULT_LOGIT_GAIN_Q12, 12);
     }
-    next(user, state->logits);
+#if AUSCULT_SOFTMAX
+    auscult_softmax(state->logits, state->probabilities, AUSCULT_LABELS);
+#else
+    for (int i = 0; i < AUSCULT_LABELS; i++) {
+        state->probabilities[i] = auscult_sigmoid(state->logits[i]);
+    }
+#endif
+    next(user, state->probabilities);
 }
 
-void auscult_classifier_push(auscult_classifier_t *state, const int32_t *features, auscult_next_t next, void *user)
+void auscult_classifier_push(auscult_classifier_t *state, const int32_t *features, auscult_judged_t next, void *user)
 {
     int16_t *step = step_of(state, 0, 0);
     for (int i = 0; i < AUSCULT_FEATURES; i++) {
@@ -156,7 +163,7 @@ void auscult_classifier_push(auscult_classifier_t *state, const int32_t *feature
     advance(state, 0, next, user);
 }
 
-void auscult_classifier_finish(auscult_classifier_t *state, auscult_next_t next, void *user)
+void auscult_classifier_finish(auscult_classifier_t *state, auscult_judged_t next, void *user)
 {
     for (int which = 0; which < AUSCULT_LAYERS; which++) {
         const layer_t *layer = &auscult_layers[which];

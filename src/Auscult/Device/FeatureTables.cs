@@ -1,4 +1,5 @@
 using Auscult.Features;
+using Auscult.Signals;
 using static Auscult.Device.SignalTables;
 
 namespace Auscult.Device;
@@ -6,15 +7,57 @@ namespace Auscult.Device;
 /// <summary>The chip's counterpart of each front end.</summary>
 internal static class FeatureTables
 {
+    private const int UsualArrayRateHz = 2000, LeastArraySamples = 8, MostArraySamples = 32_767;
+
+    /// <summary>The rate at which the chip samples an array: the one asked for, or else the usual one.</summary>
+    public static double ArrayRateHz(BandEnergies bands, int? askedHz)
+    {
+        bool Fits(int rateHz) => Math.Abs((rateHz / bands.FrameRateHz) - Math.Round(rateHz / bands.FrameRateHz)) < 1e-6
+            && rateHz / bands.FrameRateHz is >= LeastArraySamples and <= MostArraySamples;
+        return askedHz is not { } asked ? Enumerable.Range(UsualArrayRateHz, ushort.MaxValue).FirstOrDefault(Fits, (int)bands.SampleRateHz)
+            : Fits(asked) && asked <= ushort.MaxValue ? asked
+            : throw new ArgumentException(FormattableString.Invariant(
+                $"a frame of {1000 / bands.FrameRateHz:0.##} ms must hold {LeastArraySamples} or more whole samples, at up to 65535 Hz"));
+    }
+
     public static FirmwareSource WithFeatures(this FirmwareSource source, FrontEnd frontEnd) => (frontEnd switch
     {
         ContrastPlanes planes => source.WithPlanes(planes),
+        BandEnergies bands => source.WithBands(bands),
         LogMel mel => source.WithLogMel(mel, cosines: null),
         Mfcc m => source.WithLogMel(
             new(m.SampleRateHz, m.WindowSamples, m.HopSamples, m.Bands, m.LowHz, m.HighHz, m.Channels),
             Mfcc.Basis(m.Bands, m.First, m.Coefficients)),
         _ => throw source.Refusal("the chip does not have its kind of features"),
-    }).Define("AUSCULT_FEATURES", frontEnd.Width);
+    }).Define("AUSCULT_FEATURES", frontEnd.Width).Define("AUSCULT_MEL_FLOOR", Fixed(Math.Log2(LogMel.Floor), 16));
+
+    private static FirmwareSource WithBands(this FirmwareSource source, BandEnergies bands)
+    {
+        int samples = bands.FrameSamples, hop = (int)Math.Round(source.SampleRateHz / bands.FrameRateHz);
+        double toMeanSquare = 1.0 / samples;
+        if (hop > MostArraySamples)
+        {
+            throw source.Refusal($"its frames have over {MostArraySamples} samples; train with shorter ones");
+        }
+
+        if (bands.Channels == 1)
+        {
+            // Parseval: a bin stands for two, and the window's mean square is 3/8.
+            FilterBank bank = bands.Mel.Bank();
+            toMeanSquare *= 16.0 / 3 / bank.FftSize;
+            source.WithRing(samples, samples, bank.Bands.Max(band => band.FirstBin + band.Weights.Length - 1))
+                .WithBank("auscult_mel_bank", bank.Bands).Module("melbands", codeBytes: 200);
+        }
+        else
+        {
+            source.Module("array", codeBytes: 700, stateBytes: (12 * bands.Channels) + 8).Define("AUSCULT_HOP", hop);
+        }
+
+        return source.Module("bands", codeBytes: 180, stateBytes: (14 * bands.Width) + 16)
+            .Define("AUSCULT_SENT_BANDS", bands.Width)
+            .Define("AUSCULT_TO_MEAN_SQUARE", Fixed(Math.Log2(toMeanSquare), 16))
+            .Define("AUSCULT_MEMORY_FRAMES", bands.MemorySeconds > 0 ? Math.Max(1, (int)Math.Round(bands.MemorySeconds * bands.FrameRateHz)) : 0);
+    }
 
     private static FirmwareSource WithSpectrogram(this FirmwareSource source, LogMel mel, LogMel? shortMel, double emphasis) => source
         .WithWideFft(mel.WindowSamples)
@@ -25,8 +68,7 @@ internal static class FeatureTables
         .Define("AUSCULT_HOP", mel.HopSamples)
         .Define("AUSCULT_BANDS", mel.Bands)
         .Define("AUSCULT_SENT_BANDS", 0)
-        .Define("AUSCULT_EMPHASIS_32NDS", Fixed(emphasis, 5))
-        .Define("AUSCULT_MEL_FLOOR", Fixed(Math.Log2(LogMel.Floor), 16));
+        .Define("AUSCULT_EMPHASIS_32NDS", Fixed(emphasis, 5));
 
     private static FirmwareSource WithLogMel(this FirmwareSource source, LogMel mel, float[][]? cosines) => source
         .WithSpectrogram(mel, shortMel: null, emphasis: 0)

@@ -39,10 +39,11 @@ public sealed partial class FirmwareLibrary
 
     /// <summary>Puts a model into fixed point. A network gets int8 weights, scaled by the ranges that its file holds.</summary>
     /// <exception cref="InputException">The chip has no counterpart of the model's features or classifier.</exception>
-    public static FirmwareLibrary For(Model model)
+    /// <exception cref="ArgumentException">An option does not suit the model.</exception>
+    public static FirmwareLibrary For(Model model, FirmwareOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(model);
-        return new(ModelExport.Source(model));
+        return new(ModelExport.Source(model, options ?? new()));
     }
 
     /// <summary>Writes the files, making the folder if need be. Files of an earlier export are replaced, or removed.</summary>

@@ -53,9 +53,9 @@ internal static class NetworkTables
 
         int terms = layers.Max(layer => layer.IsConvolution ? layer.Depth : layer.Input.Channels), outputs = classifier.Network.Outputs;
         return source.WithMath()
-            .Module("network", codeBytes: 1600, stateBytes: (8 * (terms + 2 + layers.Length)) + (6 * outputs) + (2 * history))
+            .Module("network", codeBytes: 1600, stateBytes: (8 * (terms + 2 + layers.Length)) + (8 * outputs) + (2 * history))
             .Define("AUSCULT_LAYERS", layers.Length)
-            .Define("AUSCULT_OUTPUTS", outputs)
+            .Define("AUSCULT_SOFTMAX", classifier.Softmax)
             .Define("AUSCULT_MOST_TERMS", terms)
             .Define("AUSCULT_HISTORY_VALUES", history)
             .Define("AUSCULT_LOGIT_GAIN_Q12", SignalTables.Fixed(unit, 16 + 12))

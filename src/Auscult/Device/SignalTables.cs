@@ -14,11 +14,14 @@ internal static class SignalTables
         .Table("auscult_log2_table", Enumerable.Range(256, 257).Select(i => Fixed(Math.Log2(i / 256.0), 16)))
         .Table("auscult_exp2_table", Enumerable.Range(0, 257).Select(i => (uint)Math.Round(double.Exp2(30 + (i / 256.0)))));
 
-    /// <summary>A transform of 16-bit samples straight from their ring. Bins above <paramref name="lastBin"/> are skipped.</summary>
-    public static FirmwareSource WithRingFft(this FirmwareSource source, int windowSamples, int lastBin)
+    /// <summary>A ring buffer of 16-bit samples, and its transform. Bins above <paramref name="lastBin"/> are skipped.</summary>
+    public static FirmwareSource WithRing(this FirmwareSource source, int windowSamples, int hopSamples, int lastBin)
     {
         int size = FftSize(source, windowSamples);
-        return source.WithFft(size, lastBin, ofRing: true, [.. Hann(windowSamples, size), .. Hann(windowSamples, size)]);
+        return source.WithFft(size, lastBin, ofRing: true, [.. Hann(windowSamples, size), .. Hann(windowSamples, size)])
+            .Module("ring", codeBytes: 440, stateBytes: 24)
+            .Define("AUSCULT_WINDOW", windowSamples)
+            .Define("AUSCULT_HOP", hopSamples);
     }
 
     /// <summary>Transforms of 32-bit frames: one of this window, and one of a quarter of it.</summary>

@@ -15,6 +15,7 @@ namespace Auscult.Features;
 [JsonDerivedType(typeof(BandEnergies), "bands")]
 [JsonDerivedType(typeof(BodyBeatFeatures), "bodybeat")]
 [JsonDerivedType(typeof(ContrastPlanes), "planes")]
+[JsonDerivedType(typeof(GateFeatures), "gate")]
 internal abstract record FrontEnd(double SampleRateHz, int Channels)
 {
     internal abstract double FrameRateHz { get; }

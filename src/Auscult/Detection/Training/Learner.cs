@@ -37,6 +37,7 @@ internal sealed record Fitted(string[] Labels, Classifier Classifier, EventRules
 [JsonDerivedType(typeof(BayesLearner), "bayes")]
 [JsonDerivedType(typeof(SvmLearner), "svm")]
 [JsonDerivedType(typeof(SceneLearner), "scenes")]
+[JsonDerivedType(typeof(GateLearner), "gate")]
 internal abstract record Learner
 {
     internal abstract Fitted Fit(TrainingJob job);
