@@ -12,11 +12,12 @@ SECTIONS
     .text : { KEEP(*(.vectors)) *(.text*) *(.rodata*) } > FLASH
     .ARM.exidx : { *(.ARM.exidx*) } > FLASH
 
-    /* First in RAM, so that an overflow faults. */
-    .stack (NOLOAD) : { *(.stack) } > RAM
     .data : { data_start = .; *(.data*) } > RAM AT > FLASH
     .bss : { bss_start = .; *(.bss*) *(COMMON) } > RAM
-    end = .;
+
+    /* Newlib's semihosting takes a little heap as it starts, and wants it below the stack. */
+    .heap (NOLOAD) : { end = .; . += 1K; } > RAM
+    .stack (NOLOAD) : { *(.stack) } > RAM
 
     data_image = LOADADDR(.data);
     data_bytes = SIZEOF(.data);
