@@ -28,7 +28,7 @@ internal sealed class FirmwareSource
         Define("AUSCULT_RATE_HZ", sampleRateHz).Define("AUSCULT_CHANNELS", channels).Define("AUSCULT_LABELS", labels.Count);
         int labelBytes = labels.Sum(text => Encoding.UTF8.GetByteCount(text) + 8);
         Object($"const char *const auscult_labels[{labels.Count}]", labels.Select(Quote), labelBytes);
-        Module("core", codeBytes: 3000);
+        Module("core", codeBytes: 3300);
     }
 
     public string Name { get; }
