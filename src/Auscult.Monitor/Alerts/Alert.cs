@@ -1,0 +1,54 @@
+using Auscult.Monitor.Storage;
+using Microsoft.Data.Sqlite;
+
+namespace Auscult.Monitor.Alerts;
+
+internal enum Delivery
+{
+    /// <summary>No webhook was set when the alert was raised.</summary>
+    None,
+    Pending,
+    Delivered,
+}
+
+/// <summary>A rule that was met. <paramref name="Id"/> is the same in every attempt to deliver it.</summary>
+internal sealed record Alert(string Id, string Rule, RuleKind Kind, string Source, DateTimeOffset Time, string Text)
+{
+    public DateTimeOffset? Acknowledged { get; init; }
+
+    public Delivery Delivery { get; init; }
+}
+
+internal static class AlertTable
+{
+    private const string Select = "SELECT id, rule, kind, source, time_ms, text, acknowledged_ms, delivery FROM alerts";
+
+    public static bool AddAlert(this Sql sql, Alert alert) => sql.Run(
+        "INSERT OR IGNORE INTO alerts VALUES ($1, $2, $3, $4, $5, $6, NULL, $7)",
+        alert.Id, alert.Rule, alert.Kind, alert.Source, alert.Time, alert.Text, alert.Delivery) > 0;
+
+    public static Alert? Alert(this Sql sql, string id) => sql.Rows(Read, $"{Select} WHERE id = $1", id).FirstOrDefault();
+
+    /// <summary>Those not yet acknowledged first, and the newest first.</summary>
+    public static List<Alert> Alerts(this Sql sql, int limit) =>
+        sql.Rows(Read, $"{Select} ORDER BY acknowledged_ms IS NOT NULL, time_ms DESC LIMIT $1", limit);
+
+    public static List<Alert> UndeliveredAlerts(this Sql sql) =>
+        sql.Rows(Read, $"{Select} WHERE delivery = $1 ORDER BY rowid", Delivery.Pending);
+
+    public static List<Alert> LastAlertOfEachRuleAndSource(this Sql sql) =>
+        sql.Rows(Read, $"{Select} WHERE rowid IN (SELECT max(rowid) FROM alerts GROUP BY rule, source)");
+
+    public static void Acknowledge(this Sql sql, string id, DateTimeOffset now) =>
+        sql.Run("UPDATE alerts SET acknowledged_ms = $2 WHERE id = $1 AND acknowledged_ms IS NULL", id, now);
+
+    public static bool MarkDelivered(this Sql sql, string id) =>
+        sql.Run("UPDATE alerts SET delivery = $2 WHERE id = $1", id, Delivery.Delivered) > 0;
+
+    private static Alert Read(SqliteDataReader row) => new(
+        row.GetString(0), row.GetString(1), Enum.Parse<RuleKind>(row.GetString(2)), row.GetString(3), row.Time(4), row.GetString(5))
+    {
+        Acknowledged = row.TimeOrNull(6),
+        Delivery = Enum.Parse<Delivery>(row.GetString(7)),
+    };
+}

@@ -1,0 +1,24 @@
+using System.Globalization;
+
+namespace Auscult.Monitor.Alerts;
+
+/// <summary>The words of alerts, the same in every locale.</summary>
+internal static class Wording
+{
+    public static string Length(TimeSpan length) => length.TotalSeconds < 120
+        ? string.Create(CultureInfo.InvariantCulture, $"{length.TotalSeconds:0} s")
+        : string.Create(CultureInfo.InvariantCulture, $"{length.TotalMinutes:0.#} min");
+
+    public static string Share(AlertRule rule, double percent) =>
+        string.Create(CultureInfo.InvariantCulture, $"{Sound(rule)} for {percent:0}% of the last {Window(rule)}");
+
+    public static string Count(AlertRule rule, int count) =>
+        string.Create(CultureInfo.InvariantCulture, $"{Sound(rule)} {(count == 1 ? "once" : $"{count} times")} in the last {Window(rule)}");
+
+    public static string Pulse(AlertRule rule, double perMinute) => string.Create(
+        CultureInfo.InvariantCulture, $"Pulse of {perMinute:0} a minute over the last {Window(rule)}, outside {rule.Low} to {rule.High}");
+
+    private static string Window(AlertRule rule) => Length(TimeSpan.FromMinutes(rule.Minutes));
+
+    private static string Sound(AlertRule rule) => char.ToUpperInvariant(rule.Label![0]) + rule.Label[1..].Replace('_', ' ');
+}

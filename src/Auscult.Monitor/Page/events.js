@@ -1,0 +1,109 @@
+// @ts-check
+import { address, send } from "./api.js";
+import { attempt, clock, make, setOptions } from "./dom.js";
+import { colourOf, LABELS, nameOf } from "./labels.js";
+import { playButton } from "./player.js";
+
+/** @typedef {import("./types.js").SoundEvent} SoundEvent */
+
+/** One event, with its clip and its label to confirm or correct. It is updated in place, so it keeps the keyboard's focus. */
+class EventRow {
+  /** @param {SoundEvent} event */
+  constructor(event) {
+    this.event = event;
+    this.name = make("b");
+    this.facts = make("small");
+    this.play = playButton(address(`events/${event.id}/clip`), `the clip of ${clock(event.start)}`);
+    this.choice = make("select", { ariaLabel: `What the sound of ${clock(event.start)} was`, onchange: () => this.showVerdict() });
+    this.verdict = make("button", { className: "verdict", onclick: attempt(() => this.review()) });
+    const what = make("div", { className: "what" }, this.name, this.facts);
+    this.element = make("li", {}, this.play, what, this.choice, this.verdict);
+  }
+
+  /**
+   * @param {SoundEvent} event
+   * @param {boolean} saved
+   */
+  show(event, saved) {
+    this.event = event;
+    const seconds = (Date.parse(event.end) - Date.parse(event.start)) / 1000;
+    this.name.textContent = nameOf(event.label);
+    this.facts.textContent = [
+      clock(event.start),
+      event.source,
+      `${seconds.toFixed(1)}\u00a0s`,
+      event.pitch_hz && `${event.pitch_hz}\u00a0Hz`,
+      event.label === event.detected ? `${Math.round(100 * event.confidence)}%` : `heard as ${nameOf(event.detected)}`,
+      !saved && "NOT SAVED",
+    ].filter(Boolean).join(" · ");
+    this.element.className = !saved ? "unsaved" : event.reviewed ? "reviewed" : "";
+    this.element.dataset.id = String(event.id);
+    this.element.style.setProperty("--tone", colourOf(event.label));
+    this.showClip(event.has_clip);
+    setOptions(this.choice, [...new Set([...LABELS[event.mode], event.detected, event.label])].map((label) => [label, nameOf(label)]));
+    this.choice.value = event.label;
+    this.choice.disabled = this.verdict.disabled = !saved;
+    this.showVerdict();
+  }
+
+  /** @param {boolean} kept */
+  showClip(kept) {
+    this.play.disabled = !kept;
+    this.play.title = kept ? "" : "No clip: speech was near, it is still being cut, or it has expired";
+  }
+
+  showVerdict() {
+    const changed = this.choice.value !== this.event.label;
+    this.verdict.textContent = changed ? "Correct" : this.event.reviewed ? "Checked" : "Confirm";
+    this.verdict.ariaDisabled = String(!changed && this.event.reviewed);
+    this.verdict.classList.toggle("primary", changed);
+  }
+
+  async review() {
+    this.show(await send("PUT", `events/${this.event.id}/label`, { label: this.choice.value }), true);
+  }
+}
+
+/** Events, the newest first. */
+export class EventList {
+  /**
+   * @param {HTMLElement} element
+   * @param {number} most
+   */
+  constructor(element, most = Infinity) {
+    this.element = element;
+    this.most = most;
+    /** @type {EventRow[]} */
+    this.rows = [];
+  }
+
+  /** @param {number} id */
+  find(id) {
+    return this.rows.find((row) => row.event.id === id);
+  }
+
+  /**
+   * Adds events, and updates those that are there.
+   * @param {SoundEvent[]} events
+   */
+  add(events, saved = true) {
+    for (const event of events.filter((each) => each.label !== "beat").slice(-this.most)) {
+      (this.find(event.id) ?? this.insert(event)).show(event, saved);
+    }
+    for (const row of this.rows.splice(this.most)) row.element.remove();
+  }
+
+  /** @param {SoundEvent} event */
+  insert(event) {
+    const row = new EventRow(event);
+    const older = this.rows.findIndex((other) => Date.parse(other.event.start) <= Date.parse(event.start));
+    this.element.insertBefore(row.element, this.rows[older]?.element ?? null);
+    this.rows.splice(older < 0 ? this.rows.length : older, 0, row);
+    return row;
+  }
+
+  clear() {
+    this.rows = [];
+    this.element.replaceChildren();
+  }
+}

@@ -1,0 +1,77 @@
+using Auscult.Detection;
+using Auscult.Device;
+
+namespace Auscult.Monitor.Sources;
+
+/// <summary>Takes a wearable's messages. Sound is analysed here; from a device that sends none, its own events are journalled.</summary>
+internal sealed class DeviceListener(Station station, Source source) : IDisposable
+{
+    private (Listener Listener, int RateHz)? sound;
+    private long nextSample;
+    private bool sendsSound;
+    private Timeline? timeline;
+
+    public void Take(LinkMessage message)
+    {
+        switch (message)
+        {
+            case AudioMessage audio:
+                Hear(audio);
+                break;
+            case StatusMessage status when !sendsSound:
+                Advance(status);
+                break;
+            case EventMessage { Event: var found } when !sendsSound:
+                timeline ??= Begin(found.End);
+                timeline.Advance(found.End > timeline.Position ? found.End : timeline.Position, usable: true);
+                timeline.Record(found);
+                break;
+        }
+    }
+
+    /// <summary>The link broke or the device restarted: what comes next does not continue what came before.</summary>
+    public void Interrupt()
+    {
+        sound?.Listener.Dispose();
+        timeline?.Dispose();
+        (sound, timeline, sendsSound) = (null, null, false);
+    }
+
+    public void Dispose() => Interrupt();
+
+    private Timeline Begin(TimeSpan position) => new(station, source, source.Mode, position, station.Clock.GetUtcNow());
+
+    private void Hear(AudioMessage audio)
+    {
+        // Filling in for lost packets would make clicks, and clicks read as crackles.
+        if (sound?.RateHz != audio.SampleRateHz || audio.FirstSample != nextSample)
+        {
+            Interrupt();
+            var position = TimeSpan.FromSeconds(audio.FirstSample / (double)audio.SampleRateHz);
+            sound = (new Listener(station, source, new(audio.SampleRateHz)) { FirstPosition = position }, audio.SampleRateHz);
+        }
+
+        (sendsSound, nextSample) = (true, audio.FirstSample + audio.Samples.Length);
+        sound!.Value.Listener.Push(audio.Samples.Span);
+    }
+
+    private void Advance(StatusMessage status)
+    {
+        source.Mode = SourceSpec.ModeNamed(status.Name) ?? source.Mode;
+        if (timeline is not null && (timeline.Mode != source.Mode || (status.Time - timeline.Position).Duration() > Source.Patience))
+        {
+            Interrupt();
+        }
+
+        timeline ??= Begin(status.Time);
+        double seconds = Math.Max(0, (status.Time - timeline.Position).TotalSeconds);
+        SignalQuality quality = status.Peak switch
+        {
+            0 => SignalQuality.Flat,
+            >= SignalMeter.FullScale => SignalQuality.Clipping,
+            _ => source.Mode == SoundMode.Pulse && timeline.PulsePerMinute is null ? SignalQuality.Poor : SignalQuality.Good,
+        };
+        timeline.Advance(timeline.Position + TimeSpan.FromSeconds(seconds), usable: quality != SignalQuality.Flat);
+        source.Heard(seconds, status.Peak > 0 ? Math.Round(20 * Math.Log10(status.Peak), 1) : null, quality, timeline.PulsePerMinute);
+    }
+}

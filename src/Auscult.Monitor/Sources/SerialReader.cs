@@ -1,0 +1,121 @@
+using System.IO.Ports;
+using Auscult.Device;
+
+namespace Auscult.Monitor.Sources;
+
+/// <summary>Reads a wearable on a serial port, and opens the port again whenever it goes away.</summary>
+internal sealed class SerialReader(Station station, Source source, int baud) : IReader
+{
+    private const int ReadTimeoutMs = 250, NoiseBytes = 2000;
+    private static readonly TimeSpan BetweenTries = TimeSpan.FromSeconds(1);
+
+    /// <summary>A Bluetooth port can stay open with its link gone, and only opening it again dials the device.</summary>
+    private static readonly TimeSpan ReopenAfterSilence = TimeSpan.FromSeconds(15);
+
+    private string? reported;
+
+    private string Port => source.Spec.Location;
+
+    public void Prepare()
+    {
+        // A port that is missing may be plugged in later.
+    }
+
+    public void Read(SourceRun run)
+    {
+        do
+        {
+            try
+            {
+                using var port = new SerialPort(Port, baud) { ReadTimeout = ReadTimeoutMs, ReadBufferSize = 1 << 16 };
+                port.Open();
+                RaiseDtr(port);
+                Receive(port, run);
+            }
+            catch (Exception e) when (e is IOException or UnauthorizedAccessException or InvalidOperationException or ArgumentException
+                || (e is OperationCanceledException && !run.Stop.IsCancellationRequested))
+            {
+                Report(OperatingSystem.IsWindows() || File.Exists(Port)
+                    ? $"the port cannot be read ({(e.InnerException ?? e).Message.TrimEnd('.')})"
+                    : "the port is not there");
+            }
+        }
+        while (!run.Stop.WaitHandle.WaitOne(BetweenTries));
+    }
+
+    /// <summary>Many USB boards send nothing until the host raises DTR. A pseudo-terminal has no such line.</summary>
+    private static void RaiseDtr(SerialPort port)
+    {
+        try
+        {
+            port.DtrEnable = true;
+        }
+        catch (IOException)
+        {
+        }
+    }
+
+    private void Receive(SerialPort port, SourceRun run)
+    {
+        var decoder = new LinkDecoder();
+        var device = new DeviceListener(station, source);
+        var messages = new List<LinkMessage>();
+        var bytes = new byte[4096];
+        (DateTimeOffset Time, long Discarded) lastPacket = (station.Clock.GetUtcNow(), 0);
+        using IDisposable closer = run.Using(device);
+        while (station.Clock.GetUtcNow() - lastPacket.Time < ReopenAfterSilence)
+        {
+            var (lost, restarts) = (decoder.LostPackets, decoder.Restarts);
+            messages.Clear();
+            decoder.Push(bytes.AsSpan(0, ReadSome(port, bytes)), messages);
+            source.CountLostPackets(decoder.LostPackets - lost);
+            using (run.Working())
+            {
+                if (decoder.Restarts != restarts || station.Clock.GetUtcNow() - lastPacket.Time > Source.Patience)
+                {
+                    device.Interrupt();
+                }
+
+                messages.ForEach(device.Take);
+            }
+
+            if (messages.Count > 0)
+            {
+                (lastPacket, reported) = ((station.Clock.GetUtcNow(), decoder.DiscardedBytes), null);
+            }
+            else if (decoder.NewerVersion is { } version)
+            {
+                Report($"the device speaks version {version} of the link protocol, which needs a newer Auscult");
+            }
+            else if (decoder.DiscardedBytes - lastPacket.Discarded > NoiseBytes)
+            {
+                Report($"bytes arrive but no packets; check --baud (now {baud}) and the device");
+            }
+        }
+    }
+
+    private static int ReadSome(SerialPort port, byte[] bytes)
+    {
+        try
+        {
+            int count = port.Read(bytes, 0, bytes.Length);
+            return count > 0 ? count : throw new IOException("it was closed");
+        }
+        catch (TimeoutException)
+        {
+            // Asking for the count is what fails on a port that has gone.
+            _ = port.BytesToRead;
+            return 0;
+        }
+    }
+
+    private void Report(string cause)
+    {
+        source.Enter(SourceState.Gap, cause);
+        if (reported != cause)
+        {
+            reported = cause;
+            station.Warn($"{Port}: {cause}; trying again until it works");
+        }
+    }
+}

@@ -1,0 +1,75 @@
+using Auscult.Detection;
+
+namespace Auscult.Monitor.Sources;
+
+/// <summary>Where samples come from.</summary>
+public enum SourceKind
+{
+    /// <summary>The microphone of a browser that has the page open.</summary>
+    Browser,
+
+    /// <summary>Standard input or a named pipe, read as fast as it arrives.</summary>
+    Pipe,
+
+    /// <summary>A recording, replayed in real time.</summary>
+    File,
+
+    /// <summary>A serial or Bluetooth serial port that speaks Auscult's link protocol.</summary>
+    Serial,
+}
+
+/// <summary>One source to monitor.</summary>
+/// <param name="Name">What the page, the journal and alerts call it.</param>
+/// <param name="Kind">What sort of source it is.</param>
+/// <param name="Location">The path or port; <c>-</c> for standard input.</param>
+/// <param name="Mode">What to listen for.</param>
+public sealed record SourceSpec(string Name, SourceKind Kind, string Location, SoundMode Mode)
+{
+    internal const string BrowserName = "microphone";
+
+    /// <summary>Reads <c>[NAME=][MODE:]WHERE</c>, where WHERE is <c>browser</c>, <c>-</c>, <c>serial:PORT</c> or a path.</summary>
+    /// <param name="text">For example <c>neck=body:serial:/dev/rfcomm0</c>. The path of a file is always just that.</param>
+    /// <param name="mode">The mode of a source that names none.</param>
+    /// <exception cref="ArgumentException">A part is empty, or the name is not one short line.</exception>
+    public static SourceSpec Parse(string text, SoundMode mode)
+    {
+        ArgumentNullException.ThrowIfNull(text);
+        string? name = null;
+        string where = text;
+        if (!Path.Exists(where) && where.Split('=', 2) is [var before, var after] && before.AsSpan().IndexOfAny('/', '\\') < 0)
+        {
+            (name, where) = (Names.Checked(before, "a source's name"), after);
+        }
+
+        if (!Path.Exists(where) && where.Split(':', 2) is [var prefix, var rest] && ModeNamed(prefix) is { } own)
+        {
+            (mode, where) = (own, rest);
+        }
+
+        return where switch
+        {
+            "" or "serial:" => throw new ArgumentException($"--source '{text}' needs browser, -, serial:PORT or a file"),
+            "browser" => new(name ?? BrowserName, SourceKind.Browser, where, mode),
+            "-" => new(name ?? "pipe", SourceKind.Pipe, where, mode),
+            _ when where.Split(':', 2) is ["serial", var port] => new(name ?? NameOf(port), SourceKind.Serial, port, mode),
+            _ => new(name ?? NameOf(where), IsNamedPipe(where) ? SourceKind.Pipe : SourceKind.File, where, mode),
+        };
+    }
+
+    internal static SoundMode? ModeNamed(string? name) => name switch
+    {
+        "lung" => SoundMode.Lung,
+        "body" => SoundMode.Body,
+        "pulse" => SoundMode.Pulse,
+        _ => null,
+    };
+
+    private static string NameOf(string path) =>
+        string.Concat(Path.GetFileName(path).Where(c => !char.IsControl(c)).Take(Names.MostCharacters)).Trim() is { Length: > 0 } name
+            ? name
+            : "source";
+
+    // .NET does not tell a named pipe from an empty file without opening it, which would wait for a writer.
+    private static bool IsNamedPipe(string path) => File.Exists(path) && !OperatingSystem.IsWindows()
+        && (File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path)) is FileInfo { Exists: false } or FileInfo { Length: 0 };
+}

@@ -1,0 +1,141 @@
+using Auscult.Detection;
+using Auscult.Monitor.Sources;
+using Auscult.Monitor.Storage;
+
+namespace Auscult.Monitor.Teaching;
+
+/// <summary>How teaching stands.</summary>
+/// <param name="Takes">Every take.</param>
+/// <param name="Corrections">Events of the body model that were confirmed or corrected, and still have their clip.</param>
+/// <param name="LeastTakes">What a sound needs, so that some can be held back.</param>
+/// <param name="Progress">From 0 to 1 while training runs, else null.</param>
+/// <param name="Problem">Why the last training failed, or null.</param>
+/// <param name="Lesson">The score of the personal model, if there is one.</param>
+/// <param name="InUse">Whether body sources use it.</param>
+internal sealed record TeachingStatus(
+    List<Take> Takes, int Corrections, int LeastTakes, double? Progress, string? Problem, Lesson? Lesson, bool InUse);
+
+internal sealed record PersonalModel(Lesson Lesson, bool InUse);
+
+/// <summary>Trains the personal model in the background, keeps it across restarts, and switches to it and back.</summary>
+internal sealed class Teacher(Station station, ModelShelf shelf, string folder) : IAsyncDisposable
+{
+    public const string FileName = "personal.model";
+    private const string Document = "personal model";
+
+    private readonly string path = Path.Combine(folder, FileName);
+    private readonly Lock gate = new();
+    private (Task Done, CancellationTokenSource Cancel)? training;
+    private (Model Model, Lesson Lesson)? taught;
+    private double? progress;
+    private string? problem;
+
+    public bool IsInUse => shelf.Personal is not null;
+
+    /// <summary>Loads the model of an earlier run. If it is damaged, the takes are still there to train it again.</summary>
+    public void Restore(bool mayUse)
+    {
+        try
+        {
+            if (station.Journal.Read(sql => sql.Document(Document, MonitorJson.Default.PersonalModel)) is { } kept)
+            {
+                taught = (Model.Load(path), kept.Lesson);
+                shelf.Personal = kept.InUse && mayUse ? taught.Value.Model : null;
+            }
+        }
+        catch (InputException e)
+        {
+            problem = "your model cannot be loaded, so it is not in use; train it again";
+            station.Warn($"{e.Input}: {problem}");
+        }
+    }
+
+    public TeachingStatus Status()
+    {
+        var (takes, corrections) = station.Journal.Read(sql => (sql.Takes(), sql.ReviewedEvents().Count));
+        lock (gate)
+        {
+            return new(takes, corrections, Syllabus.LeastTakes, progress, problem, taught?.Lesson, IsInUse);
+        }
+    }
+
+    /// <exception cref="ConflictException">Training is running, or there are too few takes.</exception>
+    public void StartTraining()
+    {
+        var syllabus = Syllabus.Read(station.Journal);
+        lock (gate)
+        {
+            if (progress is not null)
+            {
+                throw new ConflictException("training is already running");
+            }
+
+            var cancel = new CancellationTokenSource();
+            (progress, problem) = (0, null);
+            training = (Task.Factory.StartNew(() => Train(syllabus, cancel.Token), TaskCreationOptions.LongRunning), cancel);
+        }
+    }
+
+    public void Use(bool inUse)
+    {
+        lock (gate)
+        {
+            var (model, lesson) = taught ?? throw new ConflictException("there is no personal model yet; train one first");
+            station.Journal.Write(sql => sql.PutDocument(Document, new(lesson, inUse), MonitorJson.Default.PersonalModel));
+            shelf.Personal = inUse ? model : null;
+        }
+    }
+
+    public async Task Forget()
+    {
+        await DisposeAsync();
+        lock (gate)
+        {
+            (taught, problem, shelf.Personal) = (null, null, null);
+            File.Delete(path);
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        if (training is var (done, cancel))
+        {
+            await cancel.CancelAsync();
+            await done;
+        }
+    }
+
+    private void Train(Syllabus syllabus, CancellationToken cancel)
+    {
+        string? failure = null;
+        try
+        {
+            var (model, lesson) = syllabus.Teach(shelf.UntaughtBody, station.Clock.GetUtcNow(), Report, cancel);
+            cancel.ThrowIfCancellationRequested();
+            model.Save(path);
+            lock (gate)
+            {
+                taught = (model, lesson);
+                Use(true);
+            }
+        }
+        catch (Exception e)
+        {
+            // Nobody waits for this thread, so every failure goes to the page.
+            failure = cancel.IsCancellationRequested ? null : $"training failed: {e.Message}";
+        }
+
+        lock (gate)
+        {
+            (progress, problem) = (null, failure);
+        }
+    }
+
+    private void Report(double share)
+    {
+        lock (gate)
+        {
+            progress = Math.Round(share, 3);
+        }
+    }
+}

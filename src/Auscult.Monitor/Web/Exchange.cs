@@ -1,0 +1,84 @@
+using System.Globalization;
+using System.Text.Json;
+using System.Text.Json.Serialization.Metadata;
+using Auscult.Detection;
+using Auscult.Monitor.Sources;
+using Auscult.Monitor.Storage;
+using Microsoft.AspNetCore.Http;
+
+namespace Auscult.Monitor.Web;
+
+internal sealed record Refusal(string Error);
+
+/// <summary>Reading requests and writing answers. What is wrong with a request is thrown, and <see cref="Gate"/> answers it.</summary>
+internal static class Exchange
+{
+    public static string Route(this HttpContext http, string name) => (string)http.Request.RouteValues[name]!;
+
+    public static string? Text(this HttpContext http, string name) => http.Request.Query[name] is [{ Length: > 0 } text, ..] ? text : null;
+
+    public static int Number(this HttpContext http, string name, int fallback, int most) => http.Text(name) switch
+    {
+        null => fallback,
+        var text when int.TryParse(text, CultureInfo.InvariantCulture, out int number) && number >= 1 && number <= most => number,
+        _ => throw new ArgumentException($"{name} takes a whole number from 1 to {most}"),
+    };
+
+    public static bool Flag(this HttpContext http, string name, bool fallback) => http.Text(name) switch
+    {
+        null => fallback,
+        var text => bool.TryParse(text, out bool flag) ? flag : throw new ArgumentException($"{name} takes true or false"),
+    };
+
+    /// <summary>The period from <c>from</c> to <c>to</c>. An end that is not given is open.</summary>
+    public static Period Period(this HttpContext http)
+    {
+        var period = new Period(http.Time("from") ?? Storage.Period.Always.From, http.Time("to") ?? Storage.Period.Always.To);
+        return period.From < period.To ? period : throw new ArgumentException("from must come before to");
+    }
+
+    public static SoundMode? Mode(this HttpContext http) => http.Text("mode") is { } text
+        ? SourceSpec.ModeNamed(text) ?? throw new ArgumentException("mode takes lung, body or pulse")
+        : null;
+
+    public static TimeZoneInfo Zone(this HttpContext http) => http.Text("zone") switch
+    {
+        null => TimeZoneInfo.Local,
+        var name when TimeZoneInfo.TryFindSystemTimeZoneById(name, out TimeZoneInfo? zone) => zone,
+        _ => throw new ArgumentException("zone takes the name of a time zone that this machine knows, such as Europe/Lisbon"),
+    };
+
+    public static async Task<T> Body<T>(this HttpContext http, JsonTypeInfo<T> type)
+    {
+        // A form on another site cannot send this type.
+        if (!http.Request.HasJsonContentType())
+        {
+            throw new BadHttpRequestException("send the body as application/json", StatusCodes.Status415UnsupportedMediaType);
+        }
+
+        return await JsonSerializer.DeserializeAsync(http.Request.Body, type, http.RequestAborted) ?? throw new JsonException("It is null.");
+    }
+
+    public static Task Answer<T>(this HttpContext http, T value, JsonTypeInfo<T> type) =>
+        http.Response.WriteAsJsonAsync(value, type, cancellationToken: http.RequestAborted);
+
+    public static Task AnswerWav(this HttpContext http, byte[] wav) =>
+        Results.Bytes(wav, "audio/wav", enableRangeProcessing: true).ExecuteAsync(http);
+
+    public static Task AnswerNothing(this HttpContext http)
+    {
+        http.Response.StatusCode = StatusCodes.Status204NoContent;
+        return Task.CompletedTask;
+    }
+
+    public static BadHttpRequestException NotFound(string what) => new($"there is no such {what}", StatusCodes.Status404NotFound);
+
+    private static DateTimeOffset? Time(this HttpContext http, string name) => http.Text(name) switch
+    {
+        null => null,
+
+        // A plus sign that was not escaped arrives as a space.
+        var text when IsoTime.Parse(text.Contains('T', StringComparison.Ordinal) ? text.Replace(' ', '+') : text) is { } time => time,
+        _ => throw new ArgumentException($"{name} takes a time such as {IsoTime.Example}"),
+    };
+}

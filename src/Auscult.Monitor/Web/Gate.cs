@@ -1,0 +1,145 @@
+using System.Net;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Json;
+using System.Threading.RateLimiting;
+using Auscult.Monitor.Storage;
+using Microsoft.AspNetCore.Http;
+using Microsoft.Data.Sqlite;
+
+namespace Auscult.Monitor.Web;
+
+/// <summary>Every request passes here, WebSockets too: it checks Host, Origin, rate and token, and turns failures into answers.</summary>
+internal sealed class Gate(MonitorOptions options) : IDisposable
+{
+    public const int RequestsPerSecond = 100, RequestBurst = 500, MostBodyBytes = 64 * 1024;
+
+    private const string Cookie = "__Host-auscult";
+    private const string Policy = "default-src 'self'; object-src 'none'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+
+    private readonly byte[]? tokenHash = options.Token is null ? null : Hash(options.Token);
+
+    /// <summary>What a browser shows once it has given the token. It outlasts a restart, so that a phone reconnects by itself.</summary>
+    private readonly string? session = options.Token is null ? null : Convert.ToHexString(Hash($"session of {options.Token}"));
+
+    private readonly PartitionedRateLimiter<IPAddress> limiter = PartitionedRateLimiter.Create<IPAddress, IPAddress>(client =>
+        RateLimitPartition.GetTokenBucketLimiter(client, _ => new()
+        {
+            TokenLimit = RequestBurst,
+            TokensPerPeriod = RequestsPerSecond,
+            ReplenishmentPeriod = TimeSpan.FromSeconds(1),
+        }));
+
+    public async Task Pass(HttpContext http, RequestDelegate next)
+    {
+        IHeaderDictionary headers = http.Response.Headers;
+        headers.ContentSecurityPolicy = Policy;
+        headers.XContentTypeOptions = "nosniff";
+        headers.CacheControl = "no-store";
+        headers["Referrer-Policy"] = "no-referrer";
+        headers["Cross-Origin-Resource-Policy"] = "same-origin";
+        try
+        {
+            Check(http);
+            await next(http);
+            if (http.Response is { HasStarted: false, StatusCode: 404 or 405 })
+            {
+                throw new BadHttpRequestException("there is no such route, or not with this method", http.Response.StatusCode);
+            }
+        }
+        catch (Exception e) when (!http.RequestAborted.IsCancellationRequested && !http.Response.HasStarted)
+        {
+            var (status, text) = Explain(e);
+            http.Response.StatusCode = status;
+            headers.Remove("Content-Disposition");
+            await http.Answer(new Refusal(text), MonitorJson.Default.Refusal);
+        }
+    }
+
+    /// <summary>Trades the token, which <see cref="Pass"/> has checked, for a cookie: audio elements and WebSockets send no other.</summary>
+    public Task SignIn(HttpContext http)
+    {
+        if (session is not null)
+        {
+            var kept = new CookieOptions { HttpOnly = true, Secure = true, SameSite = SameSiteMode.Strict, MaxAge = TimeSpan.FromDays(90) };
+            http.Response.Cookies.Append(Cookie, session, kept);
+        }
+
+        return http.AnswerNothing();
+    }
+
+    public void Dispose() => limiter.Dispose();
+
+    private static byte[] Hash(string text) => SHA256.HashData(Encoding.UTF8.GetBytes(text));
+
+    private static bool Same(byte[] hash, string? text) => text is not null && CryptographicOperations.FixedTimeEquals(hash, Hash(text));
+
+    private static void Require(bool met, int status, string otherwise)
+    {
+        if (!met)
+        {
+            throw new BadHttpRequestException(otherwise, status);
+        }
+    }
+
+    private void Check(HttpContext http)
+    {
+        HttpRequest request = http.Request;
+        bool isApi = request.Path.StartsWithSegments("/api");
+        Require(IsOurName(request.Host.Host), StatusCodes.Status403Forbidden, "this monitor does not answer to that host name");
+        Require(
+            request.Headers.Origin.All(origin => $"{request.Scheme}://{request.Host}".Equals(origin, StringComparison.OrdinalIgnoreCase))
+                && !(isApi && request.Headers["Sec-Fetch-Site"] is ["cross-site" or "same-site"]),
+            StatusCodes.Status403Forbidden,
+            "requests from other sites are refused");
+
+        // Counted only now, so that another site cannot use up the page's allowance.
+        using RateLimitLease lease = limiter.AttemptAcquire(http.Connection.RemoteIpAddress ?? IPAddress.None);
+        if (!lease.IsAcquired)
+        {
+            http.Response.Headers.RetryAfter = "1";
+            throw new BadHttpRequestException($"more than {RequestsPerSecond} requests a second", StatusCodes.Status429TooManyRequests);
+        }
+
+        if (isApi && !HasToken(request))
+        {
+            http.Response.Headers.WWWAuthenticate = "Bearer";
+            throw new BadHttpRequestException("the token is missing or wrong", StatusCodes.Status401Unauthorized);
+        }
+
+        Require(request.ContentLength is not > MostBodyBytes, StatusCodes.Status413PayloadTooLarge, $"a body holds up to {MostBodyBytes} bytes");
+    }
+
+    /// <summary>A name that someone else's DNS points at this machine is not ours. The port is free, for tunnels.</summary>
+    private bool IsOurName(string host)
+    {
+        string bare = host.Trim('[', ']');
+        return IPAddress.TryParse(bare, out IPAddress? address) && (IPAddress.IsLoopback(address) || address.Equals(options.Address))
+            || bare.Equals("localhost", StringComparison.OrdinalIgnoreCase)
+            || (Uri.CheckHostName(bare) != UriHostNameType.Unknown && options.Certificate?.MatchesHostname(bare) == true);
+    }
+
+    private bool HasToken(HttpRequest request) => tokenHash is null
+        || Same(tokenHash, request.Headers.Authorization.ToString().Split(' ', 2) is ["Bearer" or "bearer", var token] ? token : null)
+        || Same(Hash(session!), request.Cookies[Cookie]);
+
+    private (int Status, string Text) Explain(Exception failure)
+    {
+        switch (failure)
+        {
+            case BadHttpRequestException bad:
+                return (bad.StatusCode, bad.Message);
+            case JsonException json:
+                return (StatusCodes.Status400BadRequest, $"the body is not what this route takes: {json.Message}");
+            case ArgumentException wrong:
+                return (StatusCodes.Status400BadRequest, wrong.Message);
+            case ConflictException conflict:
+                return (StatusCodes.Status409Conflict, conflict.Message);
+            case SqliteException sqlite:
+                return (StatusCodes.Status507InsufficientStorage, Journal.Explain(sqlite));
+            default:
+                options.Warn($"a request failed: {failure.Message}");
+                return (StatusCodes.Status500InternalServerError, failure.Message);
+        }
+    }
+}

@@ -1,0 +1,116 @@
+using System.Net.WebSockets;
+using System.Runtime.InteropServices;
+using Auscult.Detection;
+using Auscult.Monitor.Sources;
+using Microsoft.AspNetCore.Http;
+
+namespace Auscult.Monitor.Web;
+
+/// <summary>Takes a browser's microphone: binary messages of little-endian 32-bit float samples, one channel.</summary>
+internal sealed class MicrophoneSocket
+{
+    private const int LeastRateHz = 3000, MostRateHz = 192_000;
+
+    /// <summary>A microphone runs in real time. This leaves room to catch up after a stall, and no more.</summary>
+    private const double MostTimesRealTime = 4, HeadStartSeconds = 60;
+
+    /// <summary>Frees the name for a phone that has lost its network and is calling again.</summary>
+    private static readonly TimeSpan HangUpAfterSilence = TimeSpan.FromSeconds(10);
+
+    private readonly Station station;
+    private readonly SourceSet sources;
+    private readonly string name;
+    private readonly SoundMode? mode;
+    private readonly SoundMode usualMode;
+    private readonly int rateHz;
+
+    public MicrophoneSocket(Station station, SourceSet sources, SoundMode usualMode, HttpContext http)
+    {
+        (this.station, this.sources, this.usualMode) = (station, sources, usualMode);
+        name = Names.Checked(http.Text("name") ?? SourceSpec.BrowserName, "name");
+        mode = http.Mode();
+        rateHz = http.Number("rate", 0, MostRateHz);
+        if (rateHz < LeastRateHz)
+        {
+            throw new ArgumentException($"rate takes {LeastRateHz} to {MostRateHz} Hz");
+        }
+    }
+
+    public async Task Run(WebSocket socket, CancellationToken cancel)
+    {
+        try
+        {
+            await Listen(sources.Connect(name, mode, usualMode), socket, cancel);
+            await socket.CloseOutputAsync(WebSocketCloseStatus.NormalClosure, null, cancel);
+        }
+        catch (Exception e) when (e is ArgumentException or ConflictException)
+        {
+            // A page cannot read the answer to a refused upgrade, but it can read this. It holds 123 bytes.
+            string reason = string.Concat(e.Message.Where(char.IsAscii).Take(120));
+            await socket.CloseOutputAsync(WebSocketCloseStatus.PolicyViolation, reason, cancel);
+        }
+    }
+
+    private async Task Listen(Source source, WebSocket socket, CancellationToken cancel)
+    {
+        try
+        {
+            using var listener = new Listener(station, source, new StreamFormat(rateHz));
+            await Receive(listener, socket, cancel);
+        }
+        finally
+        {
+            // Only the Stop button closes with this status: a tab that closes says that it is going away.
+            bool stopped = socket.CloseStatus == WebSocketCloseStatus.NormalClosure;
+            source.Enter(stopped ? SourceState.Stopped : SourceState.Gap, stopped ? null : "its page was closed or lost its connection");
+            sources.Release(source);
+        }
+    }
+
+    private async Task Receive(Listener listener, WebSocket socket, CancellationToken cancel)
+    {
+        using var silence = CancellationTokenSource.CreateLinkedTokenSource(cancel);
+        var message = new byte[Sockets.MostMessageBytes + sizeof(float)];
+        long began = station.Clock.GetTimestamp(), samples = 0;
+        for (int length = 0; ;)
+        {
+            silence.CancelAfter(HangUpAfterSilence);
+            ValueWebSocketReceiveResult part = await socket.ReceiveAsync(message.AsMemory(length), silence.Token);
+            silence.CancelAfter(Timeout.InfiniteTimeSpan);
+            length += part.Count;
+            if (part.MessageType == WebSocketMessageType.Close)
+            {
+                return;
+            }
+
+            if (part.MessageType != WebSocketMessageType.Binary || length > Sockets.MostMessageBytes
+                || (part.EndOfMessage && length % sizeof(float) != 0))
+            {
+                throw new ArgumentException($"a message holds 32-bit float samples, up to {Sockets.MostMessageBytes} bytes");
+            }
+
+            if (part.EndOfMessage)
+            {
+                samples += length / sizeof(float);
+                if (samples / (double)rateHz > HeadStartSeconds + (MostTimesRealTime * station.Clock.GetElapsedTime(began).TotalSeconds))
+                {
+                    throw new ArgumentException("samples arrive much faster than real time; replay recordings through a pipe");
+                }
+
+                listener.Push(Bounded(message.AsSpan(0, length)));
+                length = 0;
+            }
+        }
+    }
+
+    private static Span<float> Bounded(Span<byte> bytes)
+    {
+        Span<float> samples = MemoryMarshal.Cast<byte, float>(bytes);
+        foreach (ref float sample in samples)
+        {
+            sample = float.IsNaN(sample) ? 0 : Math.Clamp(sample, -1, 1);
+        }
+
+        return samples;
+    }
+}
