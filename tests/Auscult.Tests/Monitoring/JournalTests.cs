@@ -1,0 +1,171 @@
+using System.Net;
+using System.Text;
+using System.Text.Json.Nodes;
+using Auscult.Detection;
+using Auscult.Monitor;
+using Auscult.Monitor.Storage;
+using CsCheck;
+using Microsoft.Data.Sqlite;
+
+namespace Auscult.Tests.Monitoring;
+
+public class JournalTests
+{
+    [Fact]
+    public async Task A_journal_of_version_1_opens_with_all_that_it_holds()
+    {
+        await using var rig = new Rig();
+        using (var sql = new Sql(rig.Files["data/journal.sqlite"], SqliteOpenMode.ReadWriteCreate))
+        {
+            sql.Run(File.ReadAllText(Needs.Fixture("monitor/journal-v1.sql")));
+        }
+
+        rig.Clock.Skipped = new DateTimeOffset(2026, 3, 15, 0, 0, 0, TimeSpan.Zero) - DateTimeOffset.UtcNow;
+        await rig.Start();
+        JsonArray events = await rig.List("events");
+        Assert.Equal(["wheeze", "sniffle"], events.Column<string>("label"));
+        Assert.Equal("2026-03-14T22:30:02+00:00", (string)events[0]["start"]);
+        Assert.Equal([true, false], events.Column<bool>("has_clip"));
+        Assert.Equal(["pending"], (await rig.List("alerts")).Column<string>("delivery"));
+        Assert.Equal(7, (int)(await rig.Get("settings"))["clip_days"]);
+        Assert.Equal(2.5, (double)(await rig.List("history?source=chest&zone=UTC"))[22]["wheeze_percent"]);
+    }
+
+    [Theory]
+    [InlineData("PRAGMA application_id = 1098216291; PRAGMA user_version = 99; CREATE TABLE later (x)", "version 99")]
+    [InlineData("CREATE TABLE recipes (x)", "another program's")]
+    [InlineData(null, "damaged")]
+    public async Task A_file_that_is_not_ours_to_change_is_refused_and_left_alone(string script, string cause)
+    {
+        await using var rig = new Rig();
+        string path = rig.Files.Write("data/journal.sqlite", script is null ? new string('x', 5000) : "");
+        if (script is not null)
+        {
+            using var sql = new Sql(path, SqliteOpenMode.ReadWrite);
+            sql.Run(script);
+        }
+
+        byte[] before = File.ReadAllBytes(path);
+        Assert.Contains(cause, (await Assert.ThrowsAsync<InputException>(() => rig.Start())).Message);
+        Assert.Equal(before, File.ReadAllBytes(path));
+    }
+
+    [Fact]
+    public async Task Two_monitors_cannot_share_a_journal()
+    {
+        await using var rig = await new Rig().Start();
+        Assert.Contains("another monitor", (await Assert.ThrowsAsync<InputException>(() => MonitorServer.StartAsync(rig.Options))).Message);
+    }
+
+    [Fact]
+    public async Task A_recording_replayed_with_the_same_start_adds_only_what_is_new()
+    {
+        await using var rig = await new Rig().Start();
+        DateTimeOffset start = DateTimeOffset.UtcNow.AddHours(-1);
+        rig.Play(".x..", start: start);
+        (await rig.Start()).Play(".x..x.", start: start);
+        Assert.Equal([1.0, 4.0], (await rig.List("events")).Column<double>("start_s"));
+        Assert.Equal(6, (await rig.List("history")).Column<double>("heard_s").Sum(), 2);
+    }
+
+    [Fact]
+    public void Paging_back_gives_every_event_once_even_when_times_are_equal()
+    {
+        using var scratch = new Scratch();
+        using var journal = new Journal(scratch.Folder);
+        Gen.Select(Gen.Int[0, 6].Array[0, 25], Gen.Int[1, 5]).Sample(
+            (seconds, limit) =>
+            {
+                JournalEvent[] added = [.. seconds.Select(s => DateTimeOffset.FromUnixTimeSeconds(s)).Select((time, i) =>
+                    new JournalEvent(i + 1, $"source {i}", SoundMode.Body, time, time, 0, "cough", 1))];
+                journal.Write(sql => sql.Run("DELETE FROM events"));
+                journal.Write(sql => Array.ForEach(added, e => sql.AddEvent(e)));
+                List<JournalEvent> read = [];
+                while (journal.Read(sql => sql.LatestEvents(new(Period.Always), limit, read.FirstOrDefault())) is [_, ..] page)
+                {
+                    read.InsertRange(0, page);
+                }
+
+                Assert.Equal(added.OrderBy(e => e.Start), read);
+                Assert.Equal(read, journal.AllEvents(new(Period.Always)));
+            },
+            seed: "0000000000001", iter: 25, threads: 1);
+    }
+
+    [Fact]
+    public async Task Retention_deletes_clips_first_then_events_and_the_time_that_they_lay_in()
+    {
+        await using var rig = await new Rig().Start();
+        foreach (int daysAgo in (int[])[20, 5, 1])
+        {
+            rig.Play("..x..", start: DateTimeOffset.UtcNow.AddDays(-daysAgo));
+        }
+
+        await rig.Send("PUT", "settings", new { journal_days = 10, clip_days = 3, clip_megabytes = 1000, rules = Array.Empty<int>() });
+        Assert.Equal([false, true], (await rig.List("events")).Column<bool>("has_clip"));
+        Assert.Equal(2, (await rig.List("heard")).Count);
+        Assert.Equal(3, (int)(await (await rig.Start()).Get("settings"))["clip_days"]);
+    }
+
+    [Fact]
+    public async Task Clips_past_their_size_limit_go_oldest_first_and_reviewed_ones_last()
+    {
+        await using var rig = await new Rig().Start();
+        rig.Play(string.Concat(Enumerable.Repeat("..x..", 30)));
+        await rig.Send("PUT", "events/1/label", new { label = "wheeze" });
+        await rig.Send("PUT", "settings", new { journal_days = 9, clip_days = 9, clip_megabytes = 1, rules = Array.Empty<int>() });
+
+        // A clip of 2.5 s takes a little over 40,000 bytes, so 24 fit.
+        Assert.Equal(Enumerable.Range(1, 30).Select(id => id is 1 or > 7), (await rig.List("events")).Column<bool>("has_clip"));
+    }
+
+    [Fact]
+    public async Task Deleting_everything_leaves_no_trace_while_the_source_goes_on()
+    {
+        await using var rig = await new Rig().Start();
+        await rig.SetRules(new { name = "Any", kind = "count", label = "wheeze", count = 1, minutes = 1 });
+        rig.Play("..x..", "Grandmother");
+        using var listener = rig.Listen();
+        listener.Push(LoudnessDetectors.Scene("..x....."));
+        await rig.Send("DELETE", "data");
+
+        foreach (string file in Directory.GetFiles(rig.Options.DataFolder, "journal*"))
+        {
+            Assert.DoesNotMatch("Grandmother|RIFF", Encoding.Latin1.GetString(File.ReadAllBytes(file)));
+        }
+
+        Assert.Empty(await rig.List("alerts"));
+        Assert.Equal(HttpStatusCode.NotFound, (await rig.Try("GET", "events/1/clip")).StatusCode);
+        listener.Push(LoudnessDetectors.Scene("..x."));
+        listener.Dispose();
+        rig.Server.Station.Writer.Flush();
+        Assert.Equal([10.0], (await rig.List("events")).Column<double>("start_s"));
+        Assert.InRange((await rig.List($"history?to={DateTime.UtcNow.AddHours(1):O}")).Column<double>("heard_s").Sum(), 1, 4);
+        Assert.Equal("Any", (string)(await (await rig.Start()).Get("settings"))["rules"][0]["name"]);
+    }
+
+    [Fact]
+    public async Task A_full_disk_is_reported_alerts_go_on_and_events_are_saved_once_there_is_room()
+    {
+        await using var receiver = await Receiver.Start();
+        await using var rig = new Rig();
+        await rig.Start(rig.Options with { Webhook = receiver.Address });
+        await rig.SetRules(new { name = "Many", kind = "count", label = "wheeze", count = 150, minutes = 10 });
+        using var page = await Rig.Socket(rig.Server.Address, "live?views=false");
+        await Rig.Receive(page);
+
+        // SQLite reports a file at this limit exactly as it does a full disk.
+        rig.Server.Station.Journal.Write(sql => sql.Run("PRAGMA max_page_count = 1"));
+        rig.Play(string.Concat(Enumerable.Repeat(".x", 160)));
+        Assert.Equal("the disk is full", (string)(await rig.Get("status"))["journal_problem"]);
+        Assert.Contains(rig.Warnings, warning => warning.Contains("the disk is full"));
+        await Rig.Until(async () => (await Rig.Receive(page))["unsaved_events"].AsArray().Count > 0, "events marked as unsaved");
+        await Rig.Until(() => !receiver.Bodies.IsEmpty, "the alert");
+
+        rig.Server.Station.Journal.Write(sql => sql.Run("PRAGMA max_page_count = 1000000"));
+        await Rig.Until(async () => (await rig.List("alerts")).Column<string>("delivery") is ["delivered"], "the journal to catch up");
+        Assert.Equal(Enumerable.Range(0, 160).Select(i => (2.0 * i) + 1), (await rig.List("events")).Column<double>("start_s"));
+        Assert.Null((await rig.Get("status"))["journal_problem"]);
+        Assert.Single(receiver.Bodies);
+    }
+}

@@ -1,0 +1,141 @@
+using System.Text.Json.Nodes;
+using Auscult.Detection;
+using Auscult.Formats;
+using Auscult.Monitor.Sources;
+using OpenQA.Selenium;
+
+namespace Auscult.Tests.Monitoring;
+
+public class PageTests
+{
+    private const string Markup = "<img src=x onerror=alert(1)>";
+
+    /// <summary>Notes the settings of the track that the page is given.</summary>
+    private const string WatchMicrophone = """
+        (open => void (navigator.mediaDevices.getUserMedia = async (wanted) => {
+            const stream = await open.call(navigator.mediaDevices, wanted);
+            window.track = stream.getAudioTracks()[0].getSettings();
+            return stream;
+        }))(navigator.mediaDevices.getUserMedia)
+        """;
+
+    [SkippableFact]
+    public async Task A_recording_as_the_microphone_gives_events_clips_history_and_a_report_at_phone_width_by_keyboard()
+    {
+        await using var rig = new Rig(realModels: true);
+        await rig.Start(rig.Options with { Sources = [SourceSpec.Parse("browser", SoundMode.Lung)] });
+        using Browser browser = WithMicrophone(rig, PublicSounds.Wheezing());
+        browser.Driver.ExecuteCdpCommand(
+            "Emulation.setDeviceMetricsOverride", new() { ["width"] = 360, ["height"] = 740, ["deviceScaleFactor"] = 1, ["mobile"] = false });
+        browser.Open(rig.Server.Address.ToString()).Find("[data-state=waiting]");
+        browser.Evaluate(WatchMicrophone);
+        browser.Find("#microphone-switch").SendKeys(Keys.Enter);
+
+        browser.Find("#latest-events .play:enabled");
+        Assert.Equal("false,false,false", browser.Evaluate("[track.echoCancellation, track.noiseSuppression, track.autoGainControl].join()"));
+        await Rig.Until(async () => (await rig.List("events?label=wheeze")).Count > 0, "a wheeze");
+        browser.Find("#microphone-switch").SendKeys(Keys.Enter);
+        browser.Find("[data-state=stopped]");
+        browser.Evaluate("scrollTo(0, 0)");
+        const string Colours = "(c => new Set(c.getContext('2d').getImageData(0, 0, c.width, c.height).data).size)(document.querySelector('canvas'))";
+        browser.WaitUntil(() => (long)browser.Evaluate(Colours) > 100, "a spectrogram");
+
+        string id = browser.Find("#latest-events li:has(.play:enabled)").GetDomAttribute("data-id"), row = $"#latest-events [data-id='{id}']";
+        browser.Find($"{row} .play").SendKeys(Keys.Space);
+        browser.WaitUntil(() => browser.Evaluate("document.querySelector('#player').duration > 1") is true, "the clip");
+        browser.Find($"{row} select").SendKeys("Normal" + Keys.Tab);
+        browser.Driver.SwitchTo().ActiveElement().SendKeys(Keys.Enter);
+        Assert.Equal("Normal", browser.Find($"{row}.reviewed b").Text);
+        Assert.Equal("normal", (string)(await rig.Get($"events/{id}"))["label"]);
+
+        foreach (var (view, shown) in new[] { ("live", ".source"), ("settings", ".rule"), ("teach", "#steps button"), ("history", ".chart") })
+        {
+            browser.Find($"a[href='#{view}']").SendKeys(Keys.Enter);
+            browser.WaitUntil(() => browser.Find(shown).Displayed, view);
+            Assert.Equal(true, browser.Evaluate("document.documentElement.scrollWidth <= innerWidth"));
+        }
+
+        Assert.Contains("Time wheezing", browser.Find(".chart h2").Text);
+        Assert.Equal(true, browser.Evaluate("performance.getEntriesByType('resource').every(each => each.name.startsWith(location.origin))"));
+        Assert.Empty(browser.Errors());
+
+        string report = rig.Files.Write("report.html", await rig.Http.GetByteArrayAsync(browser.Find("#export-reports a").GetDomProperty("href")));
+        Assert.Contains("wheeze", browser.Open(report).Find("body").Text, StringComparison.OrdinalIgnoreCase);
+        Assert.Empty(browser.Errors());
+    }
+
+    [SkippableFact]
+    public async Task Behind_a_token_the_page_keeps_names_as_text_takes_settings_and_outlives_a_restart()
+    {
+        await using var rig = new Rig();
+        using var certificate = GateTests.Certificate(rig.Files);
+        var secured = rig.Options with { Certificate = certificate, Token = GateTests.Token };
+        await rig.Start(secured);
+        using Browser browser = WithMicrophone(rig, LoudnessDetectors.Scene("....."), "--allow-insecure-localhost", "--ignore-certificate-errors");
+        browser.Open($"{rig.Server.Address}#settings");
+        browser.WaitUntil(() => browser.Find("#token").Displayed, "the question for the token");
+        browser.Find("#token").SendKeys(GateTests.Token + Keys.Enter);
+
+        browser.Find(".rule [name=percent]").SendKeys(Keys.Control + "a" + Keys.Null + "1" + Keys.Enter);
+        await Rig.Until(() => rig.Server.Station.Settings.Rules[0].Percent == 1, "the settings");
+        browser.Find("a[href='#live']").Click();
+        rig.Play(".xx.", Markup);
+        Assert.Contains(Markup, browser.Find("#open-alerts li").Text);
+        Assert.Contains(Markup, browser.Find("#latest-events li").Text);
+        Assert.Equal(Markup, browser.Find(".source h2").Text);
+        Assert.Empty(browser.All("main img"));
+        browser.Find("#open-alerts button").SendKeys(Keys.Enter);
+        browser.WaitUntil(() => browser.All("#open-alerts li").Count == 0, "the acknowledgement");
+
+        browser.Find("#microphone-switch").Click();
+        await Rig.Until(() => rig.Server.Sources.All is [_, { Status.State: SourceState.Live }], "the microphone");
+        int port = rig.Server.Address.Port;
+        await rig.Stop();
+        browser.WaitUntil(() => browser.Find("#problem").Displayed && browser.All("[data-state=live]").Count == 0, "the warning");
+        await rig.Start(secured with { Port = port });
+        browser.Find("[data-state=live]");
+
+        browser.Find("a[href='#settings']").Click();
+        browser.WaitUntil(() => browser.Find("#erase").Displayed, "the settings");
+        browser.Find("#erase").SendKeys(Keys.Enter);
+        browser.Find("#erase-confirm").SendKeys(Keys.Enter);
+        browser.WaitUntil(() => browser.All("#latest-events li").Count == 0, "an empty list");
+        browser.Open("about:blank");
+        await Rig.Until(() => rig.Server.Sources.All is [{ Status.State: SourceState.Gap }], "the gap that a closed tab leaves");
+    }
+
+    [SkippableFact]
+    public async Task The_guide_records_takes_from_the_microphone_trains_and_shows_the_score()
+    {
+        await using var rig = await new Rig(realModels: true).Start();
+        using Browser browser = WithMicrophone(rig, TeachingTests.Sniffles(1));
+        browser.Open($"{rig.Server.Address}#teach");
+        browser.Find("#steps [value=sniffle]").Click();
+        browser.Find("#teach-microphone").Click();
+        browser.Find("#teach-source [value=microphone]");
+        while (browser.All("#takes li").Count < 3)
+        {
+            // On a busy machine the sound can break off, and the guide then asks for the take again.
+            browser.Find("#record").SendKeys(Keys.Enter);
+            browser.Find("#record[aria-disabled=false]");
+            await Rig.Until(async () => (string)(await rig.Source())["state"] == "live", "the microphone");
+        }
+
+        browser.Find("#train").SendKeys(Keys.Enter);
+        JsonNode teaching = null;
+        await Rig.Until(async () => ((teaching = await rig.Get("teaching"))["lesson"] ?? teaching["problem"]) is not null, "the training");
+        Assert.Null(teaching["problem"]);
+        Assert.Equal("1 of 1", browser.Find("#score b").Text);
+        Assert.True(browser.Find("#use-model").Selected);
+    }
+
+    private static Browser WithMicrophone(Rig rig, float[] sound, params string[] switches)
+    {
+        WavWriter.Save(rig.Files["microphone.wav"], sound, 8000, encoding: WavEncoding.Pcm16);
+        return new(
+        [
+            "--use-fake-ui-for-media-stream", "--use-fake-device-for-media-stream",
+            $"--use-file-for-fake-audio-capture={rig.Files["microphone.wav"]}", .. switches,
+        ]);
+    }
+}

@@ -1,0 +1,127 @@
+using System.Net;
+using System.Text.Json.Nodes;
+using Auscult.Detection;
+using Auscult.Monitor.Sources;
+using Auscult.Monitor.Teaching;
+using Auscult.Signals;
+using Xunit.Abstractions;
+
+namespace Auscult.Tests.Monitoring;
+
+public class TeachingTests(ITestOutputHelper output)
+{
+    private const int RateHz = 8000, TakeSamples = 4 * RateHz;
+
+    /// <summary>A take of two made-up sniffles: short swells of noise in a band that differs from take to take.</summary>
+    internal static float[] Sniffles(int seed)
+    {
+        var random = SeededRandom.For(seed);
+        var noise = new float[TakeSamples];
+        random.FillNoise(noise);
+        new SectionFilter(Butterworth.BandPass(2, random.Uniform(1000, 1500), random.Uniform(2200, 3000), RateHz)).Apply(noise.AsSpan());
+        double first = random.Uniform(0.6, 1.2), second = random.Uniform(2.2, 3), width = random.Uniform(0.06, 0.1);
+        double Swell(int n, double at) => Math.Exp(-Math.Pow(((n / (double)RateHz) - at) / width, 2));
+        return InRoom([.. noise.Select((sample, n) => (float)(0.3 * sample * (Swell(n, first) + Swell(n, second))))], seed);
+    }
+
+    [SkippableFact]
+    public async Task Takes_through_a_dull_microphone_teach_a_new_sound_and_the_monitor_switches_to_the_model_for_good()
+    {
+        await using var rig = await new Rig(realModels: true).Start();
+        using (Listener listener = rig.Listen("neck", SoundMode.Body, DateTimeOffset.UtcNow.AddHours(-1)))
+        {
+            for (int i = 0; i < 6; i++)
+            {
+                foreach (string label in (string[])["cough", "laugh", "deep_breath", "throat_clearing", "speech"])
+                {
+                    await Record(rig, listener, label, Dull(InRoom(PublicSounds.Body(label).ElementAt(i), i)));
+                }
+
+                await Record(rig, listener, "background", Dull(InRoom([], i)));
+                await Record(rig, listener, "sniffle", Dull(Sniffles(i)));
+            }
+
+            await rig.Send("POST", "teaching/train");
+            JsonNode teaching = null;
+            await Rig.Until(async () => (teaching = await rig.Get("teaching"))["progress"] is null, "the training");
+            Assert.Null(teaching["problem"]);
+            JsonArray classes = teaching["lesson"]["classes"].AsArray();
+            output.WriteLine(classes.ToJsonString());
+            Assert.Equal(14, classes.Column<int>("held_back").Sum());
+            Assert.InRange(classes.Column<int>("right").Sum(), Math.Max(11, classes.Column<int>("right_before").Sum() + 1), 14);
+            Assert.Empty(await rig.List("events?label=cough"));
+            listener.Push(Dull([.. InRoom([], 20), .. Sniffles(21), .. InRoom([], 22)]));
+        }
+
+        await rig.Start();
+        Assert.Equal(2, (await rig.List("events?label=sniffle")).Count);
+        Assert.Contains("sniffle", rig.Server.Station.Detectors.ModelOf(SoundMode.Body).Labels);
+        await rig.Send("PUT", "teaching/model", new { in_use = false });
+        Assert.Same(Model.Body, rig.Server.Station.Detectors.ModelOf(SoundMode.Body));
+        await rig.Send("DELETE", "data");
+        Assert.False(File.Exists(Path.Combine(rig.Options.DataFolder, Teacher.FileName)));
+    }
+
+    [Fact]
+    public async Task Corrections_are_taught_and_held_back_takes_are_not()
+    {
+        await using var rig = await new Rig().Start();
+        rig.Play("..x.....x..", "neck", SoundMode.Body, DateTimeOffset.UtcNow.AddHours(-1));
+        await rig.Send("PUT", "events/2/label", new { label = "sneeze" });
+        using Listener listener = rig.Listen("neck", SoundMode.Body);
+        await Record(rig, listener, "sniffle", Sniffles(0));
+        await Record(rig, listener, "sniffle", Sniffles(1));
+        Assert.Equal(HttpStatusCode.Conflict, (await rig.Try("POST", "teaching/train")).StatusCode);
+        await Record(rig, listener, "sniffle", Sniffles(2));
+
+        var syllabus = Syllabus.Read(rig.Server.Station.Journal);
+        Assert.Equal([Sniffles(0), Sniffles(1)], syllabus.Takes.Select(take => take.Samples));
+        Assert.Equal(Sniffles(2), Assert.Single(syllabus.HeldBack).Samples);
+        Assert.Equal([("sneeze", 1.5)], syllabus.Corrections.Select(each => (each.Label, each.Samples.Length / (double)RateHz)));
+    }
+
+    [SkippableFact]
+    public async Task The_shipped_guard_keeps_clips_of_wheezing_and_none_with_talk_over_it()
+    {
+        await using var rig = await new Rig(realModels: true).Start();
+        float[] chest = PublicSounds.Wheezing(), talk = [.. PublicSounds.Body("speech", "librispeech").Take(6).SelectMany(clip => clip)];
+        float gain = 2 * chest.Max() / talk.Max();
+        foreach (var (name, sound) in new[] { ("alone", chest), ("talk", [.. chest.Select((sample, n) => sample + (gain * talk[n]))]) })
+        {
+            using Listener listener = rig.Listen(name);
+            listener.Push(sound);
+        }
+
+        rig.Server.Station.Writer.Flush();
+        Assert.Contains(true, (await rig.List("events?source=alone")).Column<bool>("has_clip"));
+        Assert.DoesNotContain(true, (await rig.List("events?source=talk")).Column<bool>("has_clip"));
+    }
+
+    /// <summary>The start of a sound, in four seconds of faint noise.</summary>
+    private static float[] InRoom(float[] sound, int seed)
+    {
+        var room = new float[TakeSamples];
+        SeededRandom.For(seed, 1).FillNoise(room);
+        return [.. room.Select((noise, n) => (0.001f * noise) + sound.ElementAtOrDefault(n))];
+    }
+
+    /// <summary>Like a microphone on the throat, which gives little above a kilohertz.</summary>
+    private static float[] Dull(float[] sound)
+    {
+        new SectionFilter(Butterworth.LowPass(4, 900, RateHz)).Apply(sound.AsSpan());
+        return sound;
+    }
+
+    private static async Task Record(Rig rig, Listener listener, string label, float[] sound)
+    {
+        listener.Push(sound.AsSpan(^80));
+        Task<JsonNode> answer = rig.Send("POST", "teaching/takes", new { source = "neck", label, seconds = 4 });
+        while (!answer.IsCompleted && !rig.Server.Sources.Find("neck").Takes.IsRecording)
+        {
+            await Task.Delay(5);
+        }
+
+        listener.Push(sound);
+        await answer;
+    }
+}
