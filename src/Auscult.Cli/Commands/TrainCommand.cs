@@ -9,36 +9,38 @@ internal static class TrainCommand
 {
     public static Command Create()
     {
-        var labels = new Argument<string>("LABELS") { Description = "A label table, or a folder of labelled recordings." };
-        var recipe = new Option<string>("--recipe")
+        var (labels, learning) = (LearningOptions.Labels(), new LearningOptions());
+        var recipe = new Option<string?>("--recipe") { Description = $"Train a new model: {LearningOptions.RecipeHelp}", HelpName = "NAME|FILE" };
+        var from = new Option<string?>("--from")
         {
-            Description = $"A recipe file, or one of: {string.Join(", ", Recipe.Names)}.",
-            HelpName = "NAME|FILE",
-            Required = true,
+            Description = "Adapt body, lung or a network model file to a person, a microphone or a new label, from about ten examples.",
+            HelpName = "MODEL",
         };
         var output = new Option<string>("--out") { Description = "The model file to write.", HelpName = "MODEL", Required = true };
-        var (seed, threads, channel, rate) = (CommonOptions.Seed(), CommonOptions.Threads(), CommonOptions.Channel(), CommonOptions.Rate());
-        var command = new Command("train", "Trains a model on labelled recordings. If it is stopped, the same command goes on from there.")
+        var command = new Command("train", "Trains or adapts a model on labelled recordings. If a long training stops, the same command resumes it.")
         {
-            labels, recipe, output, seed, threads, channel, rate,
+            labels, recipe, from, output,
         };
-        command.SetAction(parsed =>
+        learning.AddTo(command).SetAction(parsed =>
         {
-            Recipe chosen = Recipe.Load(parsed.GetRequiredValue(recipe));
-            LabelSet set = LabelSet.Load(parsed.GetRequiredValue(labels));
-            set.Warnings.ToList().ForEach(Terminal.Warn);
+            Model? start = parsed.GetValue(from) is { } name ? Model.Load(name) : null;
+            Recipe? chosen = parsed.GetValue(recipe) is { } text ? RecipeSettings.Load(text) : null;
+
+            // Naming the recipe that made the model says nothing new, so it is let pass.
+            if (start is null ? chosen is null : chosen is not null && chosen.Name != start.Card.Name.Split(',')[0])
+            {
+                throw new ArgumentException("give either --recipe, to train a new model, or --from, to adapt one");
+            }
+
             string path = parsed.GetRequiredValue(output);
+            CheckOutput(path);
+            LabelSet set = LearningOptions.Load(parsed.GetRequiredValue(labels));
+            LearningOptions.Warn(TrainingCheck.Warnings(set, start));
             Model model;
             using (var progress = new ProgressDisplay())
             {
-                model = chosen.Train(set, new()
-                {
-                    Seed = parsed.GetValue(seed),
-                    Threads = parsed.GetValue(threads),
-                    CheckpointPath = path + ".checkpoint",
-                    Recording = new() { Channel = parsed.GetValue(channel), RateHz = parsed.GetValue(rate) },
-                    Progress = progress,
-                });
+                TrainingOptions options = learning.Read(parsed, progress);
+                model = start?.Adapt(set, options) ?? chosen!.Train(set, options with { CheckpointPath = path + ".checkpoint" });
             }
 
             model.Save(path);
@@ -46,5 +48,18 @@ internal static class TrainCommand
             return ExitStatus.Done;
         });
         return command;
+    }
+
+    /// <summary>A place that cannot be written must show before the training, not after it.</summary>
+    private static void CheckOutput(string path)
+    {
+        try
+        {
+            AtomicFile.Write(path, _ => throw new OperationCanceledException());
+        }
+        catch (OperationCanceledException)
+        {
+            // The write began, so the place is good; giving up left whatever stood there as it was.
+        }
     }
 }

@@ -12,6 +12,7 @@ namespace Auscult.Features;
 [JsonPolymorphic(TypeDiscriminatorPropertyName = "type")]
 [JsonDerivedType(typeof(LogMel), "logmel")]
 [JsonDerivedType(typeof(Mfcc), "mfcc")]
+[JsonDerivedType(typeof(Waveform), "waveform")]
 [JsonDerivedType(typeof(BandEnergies), "bands")]
 [JsonDerivedType(typeof(BodyBeatFeatures), "bodybeat")]
 [JsonDerivedType(typeof(ContrastPlanes), "planes")]

@@ -36,8 +36,8 @@ internal sealed record Fitted(string[] Labels, Classifier Classifier, EventRules
 [JsonDerivedType(typeof(DiscriminantLearner), "discriminant")]
 [JsonDerivedType(typeof(BayesLearner), "bayes")]
 [JsonDerivedType(typeof(SvmLearner), "svm")]
-[JsonDerivedType(typeof(SceneLearner), "scenes")]
 [JsonDerivedType(typeof(GateLearner), "gate")]
+[JsonDerivedType(typeof(NetworkLearner), "network")]
 internal abstract record Learner
 {
     internal abstract Fitted Fit(TrainingJob job);

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Runtime.InteropServices;
+using Auscult.Detection.Evaluation;
 using Auscult.Formats;
 using Auscult.Learning.Networks;
 
@@ -13,9 +14,12 @@ internal static class ModelBuilder
 
     public static Model Train(RecipeParts recipe, LabelSet labels, TrainingOptions options)
     {
+        TrainingCheck.Warnings(labels);
         TrainingSet all = TrainingSet.Load(labels.Recordings, recipe.FrontEnd.SampleRateHz, options.Channels, options);
-        var split = SubjectSplit.Of(all, recipe.ValidationShare, recipe.TestShare);
-        Model model = Fit(recipe, split, Distractors(recipe, labels, all.Channels, options), options);
+        TrainingCheck.RefuseSilence(all);
+        SubjectSplit split = WithEveryLabel(SubjectSplit.Of(all, recipe.ValidationShare, recipe.TestShare));
+        Model model = Fit(recipe, split, Distractors(recipe, labels.Recordings, all.Channels, options), options);
+        model = new(model.Parts with { Card = model.Card with { Scores = [.. CardScores.Of(model, split.Test, options)] } });
         if (options.CheckpointPath is { } path && File.Exists(path))
         {
             File.Delete(path);
@@ -49,7 +53,7 @@ internal static class ModelBuilder
         return new(new(card, seen.Mode, fitted.Labels, frontEnd, fitted.Events, fitted.Classifier, [.. seen.Subjects.Select(ModelParts.SubjectHash)]));
     }
 
-    private static TrainingSet Distractors(RecipeParts recipe, LabelSet labels, int channels, TrainingOptions options)
+    public static TrainingSet Distractors(RecipeParts recipe, IReadOnlyList<LabelledRecording> labels, int channels, TrainingOptions options)
     {
         if (recipe.Distractors is not { } source || channels > 1)
         {
@@ -57,12 +61,22 @@ internal static class ModelBuilder
         }
 
         // Label tables name files from their own folder, with the source as the first part.
-        string first = Path.GetFullPath(labels.Recordings[0].Path);
+        string first = Path.GetFullPath(labels[0].Path);
         string path = Path.GetFullPath(Path.Join(Path.GetDirectoryName(Path.GetDirectoryName(first)), source.Path));
         LabelledRecording[] chosen = Path.Exists(path)
             ? [.. LabelSet.Load(path).Recordings.Where(recording => recording.Spans.All(span => source.Labels.Contains(span.Label)))]
             : [];
         return TrainingSet.Load(chosen, recipe.FrontEnd.SampleRateHz, 1, options with { Recording = null });
+    }
+
+    /// <summary>A label whose every subject was kept back could not be learnt, so those subjects train after all.</summary>
+    private static SubjectSplit WithEveryLabel(SubjectSplit split)
+    {
+        string[] known = split.Training.Labels;
+        Clip[] back = [.. split.Validation.Clips, .. split.Test.Clips];
+        var needed = back.Where(clip => clip.Labels.Spans.Any(span => !known.Contains(span.Label))).Select(clip => clip.Labels.Subject).ToHashSet();
+        bool StaysBack(Clip clip) => !needed.Contains(clip.Labels.Subject);
+        return new(new([.. split.Training.Clips, .. back.Where(clip => !StaysBack(clip))]), split.Validation.Where(StaysBack), split.Test.Where(StaysBack));
     }
 
     private static IEnumerable<string> DataLines(RecipeParts recipe, Clip[] clips) =>

@@ -1,4 +1,5 @@
 using Auscult.Formats;
+using Auscult.Learning;
 
 namespace Auscult.Detection.Training.Scenes;
 
@@ -7,6 +8,9 @@ internal sealed class TakeStore
 {
     private const int MadeThings = 500, MadeRooms = 60;
     private const double RoomSeconds = 8, LongestTakeSeconds = 30, LeastUnlabelledSeconds = 0.5;
+
+    /// <summary>Background is more varied than any one sound, and is drawn this much more often.</summary>
+    private const double BackgroundFactor = 1.3;
 
     private readonly Lottery<Lottery<Take>> byLabel;
     private readonly Lottery<Take> recorded;
@@ -30,7 +34,8 @@ internal sealed class TakeStore
         double all = sounds.Sum(Share) + Share(recorded);
         byLabel = new(
         [
-            .. sounds.Append(recorded).Where(label => label.Total > 0).Select(label => (label, Share(label) / all)),
+            .. sounds.Select(label => (label, Share(label) / all)),
+            (ByBursts(takes[SoundLabels.Background]), recorded.Total > 0 ? BackgroundFactor * Share(recorded) / all : 0),
             (new(things.Select(take => (take, 1.0))), mixing.MadeShare),
             (new(Rooms.Select(take => (take, 1.0))), recorded.Total > 0 ? mixing.MadeShare / 8 : 0.05),
             (BySubject(foreign), foreign.Length > 0 ? mixing.DistractorShare : 0),
@@ -50,8 +55,11 @@ internal sealed class TakeStore
 
     private static Take Background(Clip clip, double from, double to) => new(clip, from, to, SoundLabels.Background, SoundShape.Sustained);
 
-    private static Lottery<Take> BySubject(IEnumerable<Take> takes) => new(takes.GroupBy(take => take.Clip.Labels.Subject)
-        .SelectMany(subject => subject.Count() is var count ? subject.Select(take => (take, 1 / Math.Sqrt(count))) : []));
+    private static Lottery<Take> BySubject(IEnumerable<Take> takes) => Lottery.Evened(takes, take => take.Clip.Labels.Subject);
+
+    /// <summary>Steady background is soon learnt; it is barks and bangs that pass for a cough or a laugh.</summary>
+    private static Lottery<Take> ByBursts(IEnumerable<Take> takes) => Lottery.Evened(
+        takes, take => take.Clip.Labels.Subject, take => take.PeakPower > 100 * take.Powers.Order().ElementAt(take.Powers.Length / 4) ? 3 : 1);
 
     private static IEnumerable<Take> TakesOf(Clip clip, Mixing mixing, bool unlabelledIsBackground)
     {

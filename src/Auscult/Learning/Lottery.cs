@@ -1,4 +1,4 @@
-namespace Auscult.Detection.Training.Scenes;
+namespace Auscult.Learning;
 
 /// <summary>Draws items in proportion to their weights.</summary>
 internal sealed class Lottery<T>
@@ -21,4 +21,15 @@ internal sealed class Lottery<T>
         int place = Array.BinarySearch(totals, random.Uniform() * Total);
         return Items[Math.Min(Items.Length - 1, place < 0 ? ~place : place)];
     }
+}
+
+internal static class Lottery
+{
+    /// <summary>A group's chance grows more slowly than its size, so that no one subject crowds out the rest.</summary>
+    public static Lottery<T> Evened<T>(IEnumerable<T> items, Func<T, string> groupOf, Func<T, double>? weightOf = null) => new(
+        from item in items
+        group item by groupOf(item) into members
+        let share = Math.Pow(members.Count(), -0.35)
+        from member in members
+        select (member, share * (weightOf?.Invoke(member) ?? 1)));
 }

@@ -1,0 +1,50 @@
+using Auscult.Detection.Training.Scenes;
+using Auscult.Learning.Networks;
+
+namespace Auscult.Detection.Training;
+
+/// <summary>
+/// Trains any network on any labels. Body sounds exclude each other, and are learnt from scenes mixed at known times.
+/// Lung sounds may coincide and hide in a breath, so each has a sigmoid of its own and is learnt from labelled stretches.
+/// </summary>
+/// <param name="Layers">The network.</param>
+/// <param name="Schedule">Its steps are the most that are taken.</param>
+/// <param name="Mixing">How the examples are made.</param>
+/// <param name="Thresholds">Event rules by label. A label without one gets a rule that suits its shape.</param>
+/// <param name="StepsPerLabel">Few labelled sounds are learnt in fewer steps: this many for each, and at least 300.</param>
+internal sealed record NetworkLearner(
+    Layer[] Layers, Schedule Schedule, Mixing Mixing, Threshold[]? Thresholds = null, double StepsPerLabel = 20) : Learner
+{
+    private const int LeastSteps = 300, MostMeasured = 1500, ScalingExamples = 100;
+
+    /// <summary>A set's labels without <c>normal</c>, <c>background</c> and <c>poor_quality</c>.</summary>
+    public static string[] SoundsOf(TrainingSet set) =>
+        [.. set.Labels.Where(label => !TakeStore.IsBackground(label) && label != SoundLabels.PoorQuality)];
+
+    public static Threshold UsualRule(string label, Mixing mixing) => mixing.ShapeOf(label) switch
+    {
+        SoundShape.Counted => new(label, On: 0.6, Off: 0.3, LeastSeconds: 0.06, GapSeconds: 0),
+        SoundShape.Sustained => new(label, On: 0.5, Off: 0.3, LeastSeconds: 0.19, GapSeconds: 0.32),
+        _ => new(label, On: 0.5, Off: 0.3, LeastSeconds: 0.1, GapSeconds: 0.07),
+    };
+
+    internal override Fitted Fit(TrainingJob job)
+    {
+        Mixing.Check();
+        bool isExclusive = job.Set.Mode == SoundMode.Body;
+        string[] sounds = SoundsOf(job.Set), labels = isExclusive ? [.. sounds, SoundLabels.Background] : sounds;
+        int seed = job.Options.Seed, width = job.FrontEnd.Width, rows = job.FrontEnd.Rows;
+        var start = Network.Create(new(rows, width / rows), Layers, labels.Length, seed);
+        Func<SeededRandom, Example> draw = isExclusive
+            ? new SceneMixer(new(job.Set, job.Distractors, Mixing, seed), Mixing, job.FrontEnd, start.Stride, labels).Draw
+            : new StretchExamples(job.Set, Mixing, job.FrontEnd, start, labels).Draw;
+        IEnumerable<ReadOnlyMemory<float>> Frames(int count) => Enumerable.Range(0, count).Select(i => draw(SeededRandom.For(seed, -1, i)).Frames);
+
+        int steps = (int)Math.Min(Schedule.Steps, Math.Max(LeastSteps, StepsPerLabel * job.Set.Clips.Sum(clip => clip.Labels.Spans.Count)));
+        Standardiser? scaler = Standardiser.Suits(start) ? new(width, Frames(ScalingExamples)) : null;
+        Network network = job.TrainerFor(Schedule with { Steps = steps }).Train(start, scaler is null ? draw : random => scaler.Apply(draw(random)));
+        var classifier = NetworkClassifier.Of(scaler?.FoldInto(network) ?? network, isExclusive, Frames(Math.Clamp(steps / 3, 20, MostMeasured)));
+        Threshold[] rules = [.. sounds.Select(label => Thresholds?.FirstOrDefault(rule => rule.Label == label) ?? UsualRule(label, Mixing))];
+        return new(labels, classifier, new ThresholdRules(rules, isExclusive));
+    }
+}

@@ -1,0 +1,74 @@
+using Auscult.Detection.Training.Scenes;
+using Auscult.Formats;
+
+namespace Auscult.Detection.Training;
+
+/// <summary>Finds what would spoil a training before any time is spent on it.</summary>
+public static class TrainingCheck
+{
+    private const int FewExamples = 5;
+
+    /// <summary>What the user should know before training on these labels, a line each.</summary>
+    /// <param name="labels">The labels.</param>
+    /// <param name="start">The model to be adapted, or null for a new one.</param>
+    /// <exception cref="InputException">No sound is labelled, or a label that must be learnt has only one example.</exception>
+    /// <exception cref="ArgumentException"><paramref name="start"/> cannot be adapted.</exception>
+    public static IReadOnlyList<string> Warnings(LabelSet labels, Model? start = null) => Warnings(labels.Recordings, start);
+
+    internal static List<string> Warnings(IReadOnlyList<LabelledRecording> recordings, Model? start)
+    {
+        if (start is not null && !IsAdaptable(start.Parts))
+        {
+            throw new ArgumentException(
+                $"the model '{start.Card.Name}' cannot be adapted: that takes a network with its feature statistics, such as body or lung; train a new one");
+        }
+
+        var examples = (from recording in recordings from span in recording.Spans select (span.Label, recording.Path))
+            .Where(example => example.Label != SoundLabels.PoorQuality).ToLookup(example => example.Label, example => example.Path);
+        var sounds = examples.Where(label => !TakeStore.IsBackground(label.Key)).ToList();
+        if (examples.Count == 0 || (start is null && sounds.Count == 0))
+        {
+            throw recordings.Count == 0
+                ? new ArgumentException("there are no examples to learn from")
+                : new InputException(recordings[0].Path, "neither this nor any other file has a sound to learn; label some coughs, wheezes or sounds of your own");
+        }
+
+        if (sounds.Find(label => label.Count() == 1 && start?.Labels.Contains(label.Key) != true) is { } lone)
+        {
+            throw new InputException(
+                lone.First(), $"is the only example of '{lone.Key}', and one example cannot teach a class; add more (about ten), or correct or remove the label");
+        }
+
+        List<string> warnings =
+        [
+            .. sounds.Where(label => label.Count() < FewExamples).Select(label =>
+                $"'{label.Key}' has only {(label.Count() == 1 ? "one example" : $"{label.Count()} examples")}; about ten teach it much better"),
+        ];
+        if (recordings.DistinctBy(recording => recording.Subject).Count() == 1)
+        {
+            warnings.Add(start is null
+                ? $"all examples come from one subject ('{recordings[0].Subject}'), so the model may work for no one else, and no other subject can score it; add subjects, or adapt a shipped model with --from"
+                : $"all examples come from one subject ('{recordings[0].Subject}'), which is usual for adapting; the model will suit that person best");
+        }
+
+        return warnings;
+    }
+
+    private static bool IsAdaptable(ModelParts model) =>
+        model is { Classifier: NetworkClassifier { Memory: { } memory } network, Events: ThresholdRules }
+        && memory.Fits(Learning.Networks.NetworkHead.Of(network.Network).Head.Input.Width)
+        && (!network.Softmax || model.Labels.Contains(SoundLabels.Background));
+
+    /// <summary>A label none of whose recordings holds any signal, as from a muted microphone.</summary>
+    internal static void RefuseSilence(TrainingSet set)
+    {
+        static bool IsFlat(Clip clip) => !clip.Samples.AsSpan().ContainsAnyExcept(clip.Samples[0]);
+        foreach (string label in NetworkLearner.SoundsOf(set))
+        {
+            if (set.Clips.Where(clip => clip.Has(label)).ToList() is var clips && clips.TrueForAll(IsFlat))
+            {
+                throw new InputException(clips[0].Labels.Path, $"is silent, like every example of '{label}'; check the microphone and the channel");
+            }
+        }
+    }
+}
