@@ -51,7 +51,8 @@ public sealed class ClassicalRecipeTests : IDisposable
         {
             int subject = i / 4;
             float[] noise = Signals.StageChecks.Noise(4000, (ulong)i);
-            WavWriter.Save(scratch[$"{i}.wav"], [.. Signals.StageChecks.Tone(260 + (85 * subject), 8000, 0.5).Zip(noise, (a, b) => (a + b) / 20)], 8000);
+            float[] tone = Signals.StageChecks.Tone(260 + (85 * subject), 8000, 0.5);
+            WavWriter.Save(scratch[$"{i}.wav"], tone.Zip(noise, (a, b) => (a + b) / 20).ToArray(), 8000);
             return new LabelledRecording(scratch[$"{i}.wav"], $"{subject}", "toy", [new(null, null, subject % 2 == 0 ? "wheeze" : "normal")]);
         }).ToList();
         EvaluationResult Run(string split) => new Evaluator(recordings).CrossValidate(Recipe.Load("bands-svm"), Split.Parse(split));

@@ -134,6 +134,6 @@ internal sealed class Rig : IAsyncDisposable
 
 internal static class JsonColumns
 {
-    public static T[] Column<T>(this JsonArray rows, string name) =>
+    public static List<T> Column<T>(this JsonArray rows, string name) =>
         [.. rows.Select(row => row[name] is { } value ? value.GetValue<T>() : default)];
 }
