@@ -4,7 +4,7 @@ using System.Text.Json.Serialization;
 namespace Auscult.Learning;
 
 /// <summary>A trained classifier of single feature vectors: plain numbers, stored in a model file as they are.</summary>
-[JsonPolymorphic(TypeDiscriminatorPropertyName = "kind")]
+[JsonPolymorphic(TypeDiscriminatorPropertyName = "type")]
 [JsonDerivedType(typeof(LinearScorer), "linear")]
 [JsonDerivedType(typeof(BayesScorer), "bayes")]
 [JsonDerivedType(typeof(KernelScorer), "rbf")]
