@@ -9,6 +9,7 @@ internal sealed class LungExamples(TrainingJob job, LungMix mix, int stride)
 {
     private readonly double rateHz = job.FrontEnd.SampleRateHz;
     private readonly bool isMono = job.FrontEnd.Channels == 1;
+    private readonly Equaliser equaliser = new(job.FrontEnd.SampleRateHz);
     private readonly ClipPool all = new(job.Set.Clips), distractors = new(job.Distractors.Clips);
     private readonly ClipPool wheezy = Having(job, SoundLabels.Wheeze), crackly = Having(job, SoundLabels.Crackle);
     private readonly ClipPool poor = Having(job, SoundLabels.PoorQuality);
@@ -45,13 +46,47 @@ internal sealed class LungExamples(TrainingJob job, LungMix mix, int stride)
     {
         Clip clip = (pool.IsEmpty ? all : pool).Draw(random);
         Excerpt excerpt = Cut(clip, random);
-        if (isMono && !normal.IsEmpty && random.Chance(mix.Overlay))
+        if (isMono && !normal.IsEmpty)
         {
-            Augmentation.Mix(excerpt.Samples, Cut(normal.Draw(random), random).Samples, Augmentation.Rms(excerpt.Samples) * random.LogUniform(0.1, 0.7));
+            Transplant(excerpt.Samples, clip, normal.Draw(random), random);
         }
 
         double? Moved(double? seconds) => seconds is { } time ? excerpt.TimeOf(time) : null;
         return (excerpt.Samples, [.. clip.Labels.Spans.Select(span => new LabelSpan(Moved(span.StartSeconds), Moved(span.EndSeconds), span.Label))]);
+    }
+
+    /// <summary>May give an excerpt the tone of another subject's normal recording, and may lay that recording under it.</summary>
+    private void Transplant(float[] samples, Clip own, Clip host, SeededRandom random)
+    {
+        bool takesTone = random.Chance(mix.Retone);
+        if (takesTone)
+        {
+            equaliser.Apply(samples, own, host, random.Uniform(0.5, 1));
+        }
+
+        if (random.Chance(mix.Overlay))
+        {
+            float[] under = Cut(host, random).Samples;
+            if (!takesTone)
+            {
+                equaliser.Apply(under, host, own, 1);
+            }
+
+            Lay(samples, under, random.LogUniform(0.1, 0.7));
+        }
+    }
+
+    /// <summary>Adds a sound at a share of the level where lung sounds are. Plain RMS is mostly rumble on some stethoscopes.</summary>
+    private void Lay(float[] samples, float[] sound, double share) =>
+        Augmentation.Mix(samples, sound, share * Augmentation.Rms(sound) * BandRms(samples) / (BandRms(sound) + 1e-20));
+
+    private float BandRms(float[] samples, double lowHz = 250, double highHz = 800)
+    {
+        float[] band = [.. samples];
+        var filter = new SectionFilter(Butterworth.BandPass(2, lowHz, Math.Min(highHz, 0.45 * rateHz), rateHz));
+        filter.Settle(band.FirstOrDefault());
+        filter.Apply<float>(band);
+        return Augmentation.Rms(band);
     }
 
     /// <summary>Normal breathing, now and then synthetic too, with wheezes or crackles added to most breaths.</summary>
@@ -60,9 +95,7 @@ internal sealed class LungExamples(TrainingJob job, LungMix mix, int stride)
         bool isAllSynthetic = random.Chance(0.25), wheezes = random.Chance(0.6);
         float[] samples = isAllSynthetic ? Breathing(random) : Real(normal, random).Samples;
         double period = random.Uniform(1.2, 4), pitchHz = wheezes ? random.LogUniform(130, 1000) : random.LogUniform(200, 700);
-        float[] band = [.. samples];
-        new SectionFilter(Butterworth.BandPass(2, pitchHz / 1.5, Math.Min(pitchHz * 1.5, 0.45 * rateHz), rateHz)).Apply<float>(band);
-        double amplitude = Augmentation.Rms(band) * (wheezes ? random.LogUniform(1.5, 20) : random.LogUniform(6, 30));
+        double amplitude = BandRms(samples, pitchHz / 1.5, pitchHz * 1.5) * (wheezes ? random.LogUniform(1.5, 20) : random.LogUniform(6, 30));
         List<LabelSpan> spans = [new(null, null, SoundLabels.Normal)];
         for (double at = random.Uniform(0, period); (at + 0.3) * rateHz < samples.Length; at += period * random.Uniform(0.85, 1.15))
         {
@@ -127,7 +160,7 @@ internal sealed class LungExamples(TrainingJob job, LungMix mix, int stride)
         }
 
         float[] breathing = Real(normal, random).Samples;
-        Augmentation.Mix(breathing, samples, Augmentation.Rms(breathing) * random.LogUniform(0.3, 3));
+        Lay(breathing, samples, random.LogUniform(0.3, 5));
         return (breathing, [new(null, null, SoundLabels.Background)]);
     }
 
@@ -151,14 +184,15 @@ internal sealed class LungExamples(TrainingJob job, LungMix mix, int stride)
             Augmentation.Colour(samples, rateHz, random);
         }
 
+        double Level() => isMono ? BandRms(samples) : Augmentation.Rms(samples);
         if (isMono && random.Chance(0.05))
         {
-            Augmentation.AddHum(samples, rateHz, Augmentation.Rms(samples) * random.LogUniform(0.03, 2), random);
+            Augmentation.AddHum(samples, rateHz, Level() * random.LogUniform(0.03, 2), random);
         }
 
         if (random.Chance(mix.Noise))
         {
-            Augmentation.AddNoise(samples, Augmentation.Rms(samples) * random.LogUniform(0.001, 0.15), random);
+            Augmentation.AddNoise(samples, Level() * random.LogUniform(0.003, 0.3), random);
         }
 
         if (random.Chance(mix.Clipping))

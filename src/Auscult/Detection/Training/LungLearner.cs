@@ -6,13 +6,20 @@ namespace Auscult.Detection.Training;
 /// <param name="Layers">The network.</param>
 /// <param name="Schedule">How long to train.</param>
 /// <param name="Mix">What the examples are made of.</param>
-/// <param name="Thresholds">A rule for each label. With validation subjects, <see cref="LungTuning"/> shifts its levels together.</param>
+/// <param name="Thresholds">A rule for each label, whose levels <see cref="LungTuning"/> shifts together.</param>
 /// <param name="CleanShare">The share of normal files that must stay free of wheezes, whatever that costs in sensitivity.</param>
-internal sealed record LungLearner(Layer[] Layers, Schedule Schedule, LungMix Mix, Threshold[] Thresholds, double CleanShare = 0.88) : Learner
+/// <param name="Folds">
+/// Without validation subjects, this many more networks are trained, each without a share of the subjects, to set the thresholds.
+/// The one that is kept then learns from everyone. With 0, the thresholds stay as given.
+/// </param>
+/// <param name="FullHours">With less sound than this, the steps are cut by the square root of the share.</param>
+internal sealed record LungLearner(
+    Layer[] Layers, Schedule Schedule, LungMix Mix, Threshold[] Thresholds, double CleanShare = 0.88, int Folds = 0,
+    double FullHours = 0) : Learner
 {
     public static readonly string[] Labels = [SoundLabels.Wheeze, SoundLabels.Crackle, SoundLabels.PoorQuality];
 
-    private const int RangeExamples = 64;
+    private const int RememberedExamples = 400, MostFolds = 20;
 
     internal override Fitted Fit(TrainingJob job)
     {
@@ -21,13 +28,37 @@ internal sealed record LungLearner(Layer[] Layers, Schedule Schedule, LungMix Mi
             throw new ArgumentException("this recipe needs wheeze or crackle labels; for other sounds use --recipe body");
         }
 
+        if (Folds is 1 or < 0 or > MostFolds)
+        {
+            throw new ArgumentException($"folds must be 0, or from 2 to {MostFolds}");
+        }
+
+        SubjectSplit[] folds = job.Validation.Clips.Count == 0 ? SubjectSplit.Folds(job.Set, Folds) : [];
+        Schedule schedule = ScheduleFor(job.Set);
+        var tuning = new LungTuning(job);
+        foreach (var (index, fold) in folds.Index())
+        {
+            tuning.Add(Train(job.Part(index, folds.Length + 1) with { Set = fold.Training }, schedule), fold.Validation);
+        }
+
+        Network network = Train(job.Part(folds.Length, folds.Length + 1), schedule);
+        tuning.Add(network, job.Validation);
+        var examples = new LungExamples(job, Mix, network.Stride);
+        var frames = Enumerable.Range(0, Math.Min(RememberedExamples, schedule.Steps)).Select(i => examples.Draw(SeededRandom.For(i)).Frames);
+        return new(Labels, NetworkClassifier.Of(network, softmax: false, frames), tuning.Tune(new(Thresholds), CleanShare));
+    }
+
+    internal Network Train(TrainingJob job, Schedule schedule)
+    {
         var shape = new Shape(job.FrontEnd.Rows, job.FrontEnd.Width / job.FrontEnd.Rows);
         Network start = Network.Create(shape, Layers, Labels.Length, job.Options.Seed);
-        var examples = new LungExamples(job, Mix, start.Stride);
-        Network network = job.TrainerFor(Schedule).Train(start, examples.Draw);
-        var classifier = NetworkClassifier.Of(
-            network, softmax: false, Enumerable.Range(0, RangeExamples).Select(i => examples.Draw(SeededRandom.For(i)).Frames));
-        return new(Labels, classifier, new LungTuning(job, classifier).Tune(new(Thresholds), CleanShare));
+        return job.TrainerFor(schedule).Train(start, new LungExamples(job, Mix, start.Stride).Draw);
+    }
+
+    private Schedule ScheduleFor(TrainingSet set)
+    {
+        double hours = set.Clips.Sum(clip => clip.Seconds) / 3600;
+        return hours >= FullHours ? Schedule : Schedule with { Steps = (int)Math.Ceiling(Schedule.Steps * Math.Sqrt(hours / FullHours)) };
     }
 }
 
@@ -41,11 +72,12 @@ internal sealed record LungLearner(Layer[] Layers, Schedule Schedule, LungMix Mi
 /// <param name="Slowest">The lowest speed, which scales pitch too.</param>
 /// <param name="Fastest">The highest speed.</param>
 /// <param name="Colour">The chance of a random stethoscope response.</param>
+/// <param name="Retone">The chance that it takes on the mean spectrum of another subject's recording.</param>
 /// <param name="Overlay">The chance that another subject's normal recording is laid under it.</param>
 /// <param name="Noise">The chance of added noise.</param>
 /// <param name="Clipping">The chance of clipping.</param>
 /// <param name="FileWeight">The weight of a normal file's worst moment, against all its breaths.</param>
 internal sealed record LungMix(
     double Seconds = 8, double Wheezy = 0.22, double Crackly = 0.22, double Poor = 0.03, double Distracting = 0.06, double Synthetic = 0.08,
-    double Slowest = 0.8, double Fastest = 1.2, double Colour = 0.7, double Overlay = 0.3, double Noise = 0.4, double Clipping = 0.15,
-    double FileWeight = 0.5);
+    double Slowest = 0.8, double Fastest = 1.2, double Colour = 0.5, double Retone = 0.5, double Overlay = 0.3, double Noise = 0.4,
+    double Clipping = 0.15, double FileWeight = 0.5);

@@ -1,27 +1,22 @@
-using Auscult.Formats;
-using Auscult.Signals;
+using Auscult.Detection.Evaluation;
+using Auscult.Learning.Networks;
 
 namespace Auscult.Detection.Training;
 
-/// <summary>Sets the lung thresholds on the validation subjects.</summary>
-internal sealed class LungTuning
+/// <summary>Sets the lung thresholds from what networks say about subjects that they did not learn from.</summary>
+internal sealed class LungTuning(TrainingJob job)
 {
-    private const double CoveredSeconds = 0.1, LogitStep = 0.1;
+    private const double LogitStep = 0.1;
     private const int StepsEachWay = 30, Smoothing = 4;
 
-    private readonly Clip[] clips;
-    private readonly float[][] traces;
-    private readonly double stepSeconds;
+    private readonly List<Heard> heard = [];
 
-    public LungTuning(TrainingJob job, Classifier classifier)
-    {
-        clips = [.. job.Validation.Clips.Where(clip => !clip.Has(SoundLabels.PoorQuality))];
-        traces = new float[clips.Length][];
-        stepSeconds = classifier.Stride / job.FrontEnd.FrameRateHz;
-        Parallel.For(0, clips.Length, new() { MaxDegreeOfParallelism = job.Options.Threads }, i => traces[i] = classifier
-            .Start(job.FrontEnd.Width, LungLearner.Labels.Length)
-            .Run(FeatureStream.Frames(job.FrontEnd, clips[i].Samples, clips[i].SampleRateHz, classifier.Stride)));
-    }
+    public static float[] Trace(TrainingJob job, Network network, Clip clip) => NetworkClassifier.ProbabilitiesOf(
+        network, softmax: false, FeatureStream.Frames(job.FrontEnd, clip.Samples, clip.SampleRateHz, network.Stride));
+
+    public void Add(Network network, TrainingSet unseen) => heard.AddRange(Work.Map(
+        unseen.Clips, "listening", job.Options with { Progress = null }, clip => new Heard(
+            clip, Stretch.Of(clip.Labels, clip.Seconds, SoundMode.Lung), Trace(job, network, clip), network.Stride / job.FrontEnd.FrameRateHz)));
 
     /// <summary>
     /// Shifts each label's levels, in log odds, to where balanced accuracy over the sources is best; for wheezes, among
@@ -29,15 +24,16 @@ internal sealed class LungTuning
     /// </summary>
     public ThresholdRules Tune(ThresholdRules rules, double cleanShare)
     {
-        foreach (string label in new[] { SoundLabels.Wheeze, SoundLabels.Crackle }.Where(label => clips.Any(clip => clip.Has(label))))
+        foreach (string label in new[] { SoundLabels.Wheeze, SoundLabels.Crackle }.Where(label => heard.Exists(one => one.Clip.Has(label))))
         {
-            ThresholdRules[] shifts = [.. Enumerable.Range(-StepsEachWay, (2 * StepsEachWay) + 1).Select(i => Shifted(rules, label, i * LogitStep))];
-            var scores = shifts.Select(shift => Score(shift, label)).ToList();
+            var shifts = Enumerable.Range(-StepsEachWay, (2 * StepsEachWay) + 1).Select(i => Shifted(rules, label, i * LogitStep)).ToList();
+            var scores = shifts.ConvertAll(shift => Score(shift, label));
             int first = label == SoundLabels.Wheeze ? scores.FindLastIndex(score => score.Clean < cleanShare) + 1 : 0;
 
-            // Few subjects make a jagged curve, whose highest point is luck.
-            double Smoothed(int i) => scores[Math.Max(0, i - Smoothing)..Math.Min(scores.Count, i + Smoothing + 1)].Average(score => score.Balanced);
-            rules = shifts[Enumerable.Range(0, shifts.Length).Skip(Math.Min(first, shifts.Length - 1)).MaxBy(Smoothed)];
+            // Few subjects make a jagged curve, whose highest point is luck. On a level stretch the given levels win.
+            double Merit(int i) => scores[Math.Max(0, i - Smoothing)..Math.Min(scores.Count, i + Smoothing + 1)]
+                .Average(score => score.Balanced) - (1e-9 * Math.Abs(i - StepsEachWay));
+            rules = shifts[Enumerable.Range(0, shifts.Count).Skip(Math.Min(first, shifts.Count - 1)).MaxBy(Merit)];
         }
 
         return rules;
@@ -46,47 +42,41 @@ internal sealed class LungTuning
     private static ThresholdRules Shifted(ThresholdRules rules, string label, double logits)
     {
         double Move(double level) => Math.Round(level / (level + ((1 - level) * Math.Exp(-logits))), 3);
-        return new([.. rules.Thresholds.Select(t => t.Label == label ? t with { On = Move(t.On), Off = Move(t.Off), Primed = Move(t.Primed) } : t)]);
+        return new([.. rules.Thresholds.Select(t => t.Label != label ? t : t with { On = Move(t.On), Off = Move(t.Off), Primed = Move(t.Primed) })]);
     }
 
     private (double Balanced, double Clean) Score(ThresholdRules rules, string label)
     {
-        var calls = new List<(string Source, bool Truth, bool Called)>();
-        var normalFiles = new List<(string Source, bool IsClean)>();
-        for (int i = 0; i < clips.Length; i++)
-        {
-            List<StepEvent> found = Decode(rules, traces[i]).FindAll(e => LungLearner.Labels[e.Label] == label);
-            foreach (var unit in clips[i].Labels.Spans.GroupBy(span => (span.StartSeconds, span.EndSeconds)))
-            {
-                bool isTrue = unit.Any(span => span.Label == label), isFile = unit.Key.StartSeconds is null;
-                calls.Add(($"{clips[i].Labels.Source} {isFile}", isTrue, isFile ? found.Count > 0 : Covered(unit.First(), found) >= CoveredSeconds));
-                if (isFile && unit.All(span => span.Label == SoundLabels.Normal))
-                {
-                    normalFiles.Add((clips[i].Labels.Source, found.Count == 0));
-                }
-            }
-        }
-
-        var sources = calls.GroupBy(call => call.Source).Where(source => source.Any(call => call.Truth) && source.Any(call => !call.Truth))
-            .Select(source => (Weight: Math.Sqrt(source.Count(call => call.Truth)),
-                Balanced: source.GroupBy(call => call.Truth).Average(side => side.Average(call => call.Called == call.Truth ? 1.0 : 0))))
-            .ToList();
-        return (sources.Sum(source => source.Weight * source.Balanced), normalFiles.Count == 0 ? 1 : normalFiles.Average(file => file.IsClean ? 1.0 : 0));
+        var calls = (
+            from one in heard
+            let events = one.Events(rules, label)
+            from stretch in one.Stretches
+            select (one.Clip.Labels.Source, Stretch: stretch, Truth: stretch.Truth.Contains(label), Called: stretch.IsCalledBy(events))).ToList();
+        double balanced = (
+            from call in calls
+            group call by (call.Source, call.Stretch.IsWholeFile) into source
+            let sides = source.GroupBy(call => call.Truth).Select(side => side.Average(call => call.Called == call.Truth ? 1.0 : 0)).ToList()
+            where sides.Count == 2
+            select Math.Sqrt(source.Count(call => call.Truth)) * sides.Average()).Sum();
+        var normalFiles = calls.Where(call => call.Stretch is { IsWholeFile: true, Truth: [SoundLabels.Normal] });
+        return (balanced, normalFiles.Select(call => call.Called ? 0.0 : 1).DefaultIfEmpty(1).Average());
     }
 
-    private List<StepEvent> Decode(ThresholdRules rules, float[] trace)
+    private sealed record Heard(Clip Clip, Stretch[] Stretches, float[] Trace, double StepSeconds)
     {
-        IEventDecoder decoder = rules.Start(LungLearner.Labels, stepSeconds);
-        var found = new List<StepEvent>();
-        for (int at = 0; at < trace.Length; at += LungLearner.Labels.Length)
+        public SoundEvent[] Events(ThresholdRules rules, string label)
         {
-            decoder.Push(trace.AsSpan(at, LungLearner.Labels.Length), found);
+            string[] labels = LungLearner.Labels;
+            IEventDecoder decoder = rules.Start(labels, StepSeconds);
+            var found = new List<StepEvent>();
+            for (int at = 0; at < Trace.Length; at += labels.Length)
+            {
+                decoder.Push(Trace.AsSpan(at, labels.Length), found);
+            }
+
+            decoder.Finish(found);
+            TimeSpan Time(long step) => TimeSpan.FromSeconds(step * StepSeconds);
+            return [.. found.Where(e => labels[e.Label] == label).Select(e => new SoundEvent(Time(e.From), Time(e.To), label, e.Confidence))];
         }
-
-        decoder.Finish(found);
-        return found;
     }
-
-    private double Covered(LabelSpan span, List<StepEvent> found) =>
-        found.Sum(e => Math.Max(0, Math.Min(e.To * stepSeconds, span.EndSeconds!.Value) - Math.Max(e.From * stepSeconds, span.StartSeconds!.Value)));
 }

@@ -5,37 +5,47 @@ namespace Auscult.Learning.Networks;
 /// <summary>Where an unfinished training keeps its state. A file left by any other job, or by another version, is ignored.</summary>
 /// <param name="Path">The file.</param>
 /// <param name="Job">A hash of all that decides the result: recipe, data and seed.</param>
-internal sealed record Checkpoint(string Path, ulong Job)
+/// <param name="Slot">Which of a job's networks this is. They are of one size, and are trained in the order of their slots.</param>
+internal sealed record Checkpoint(string Path, ulong Job, int Slot = 0)
 {
-    private const int Version = 1, HeaderBytes = 16;
+    private const int Version = 1, HeaderBytes = sizeof(int) + sizeof(ulong);
 
-    public void Save(int stepsDone, float[] weights, float[] optimiserState) => AtomicFile.Write(Path, stream =>
+    public void Save(int stepsDone, float[] weights, float[] optimiserState)
     {
-        using var writer = new BinaryWriter(stream, System.Text.Encoding.UTF8, leaveOpen: true);
-        writer.Write(Version);
-        writer.Write(Job);
-        writer.Write(stepsDone);
-        writer.Write(MemoryMarshal.AsBytes(weights.AsSpan()));
-        writer.Write(MemoryMarshal.AsBytes(optimiserState.AsSpan()));
-    });
+        int slotBytes = SlotBytes(weights, optimiserState);
+        ReadOnlyMemory<byte> stored = StoredSlots(slotBytes);
+        var slots = new byte[Math.Max(stored.Length, (Slot + 1) * slotBytes)];
+        stored.CopyTo(slots);
+        Span<byte> own = slots.AsSpan(Slot * slotBytes, slotBytes);
+        MemoryMarshal.Write(own, stepsDone);
+        MemoryMarshal.AsBytes<float>([.. weights, .. optimiserState]).CopyTo(own[sizeof(int)..]);
+        AtomicFile.Write(Path, stream => stream.Write([.. Header(), .. slots]));
+    }
 
     /// <returns>The steps already done; 0, with nothing changed, if there is nothing to resume.</returns>
     public int Restore(float[] weights, float[] optimiserState)
     {
-        if (!File.Exists(Path) || new FileInfo(Path).Length != HeaderBytes + (sizeof(float) * (long)(weights.Length + optimiserState.Length)))
+        int slotBytes = SlotBytes(weights, optimiserState);
+        ReadOnlySpan<byte> slots = StoredSlots(slotBytes).Span;
+        int stepsDone = slots.Length > Slot * slotBytes ? MemoryMarshal.Read<int>(slots[(Slot * slotBytes)..]) : 0;
+        if (stepsDone > 0)
         {
-            return 0;
+            ReadOnlySpan<float> values = MemoryMarshal.Cast<byte, float>(slots.Slice(Slot * slotBytes, slotBytes)[sizeof(int)..]);
+            values[..weights.Length].CopyTo(weights);
+            values[weights.Length..].CopyTo(optimiserState);
         }
 
-        using var reader = new BinaryReader(File.OpenRead(Path));
-        if (reader.ReadInt32() != Version || reader.ReadUInt64() != Job)
-        {
-            return 0;
-        }
-
-        int stepsDone = reader.ReadInt32();
-        reader.BaseStream.ReadExactly(MemoryMarshal.AsBytes(weights.AsSpan()));
-        reader.BaseStream.ReadExactly(MemoryMarshal.AsBytes(optimiserState.AsSpan()));
         return stepsDone;
+    }
+
+    private static int SlotBytes(float[] weights, float[] optimiserState) =>
+        sizeof(int) + (sizeof(float) * (weights.Length + optimiserState.Length));
+
+    private byte[] Header() => [.. BitConverter.GetBytes(Version), .. BitConverter.GetBytes(Job)];
+
+    private ReadOnlyMemory<byte> StoredSlots(int slotBytes)
+    {
+        byte[] bytes = File.Exists(Path) ? File.ReadAllBytes(Path) : [];
+        return bytes.AsSpan().StartsWith(Header()) && (bytes.Length - HeaderBytes) % slotBytes == 0 ? bytes.AsMemory(HeaderBytes) : default;
     }
 }

@@ -89,6 +89,7 @@ internal sealed class Trainer(Schedule schedule, long seed)
             Progress?.Report(new("training", done + 1, schedule.Steps, string.Create(CultureInfo.InvariantCulture, $"loss {recentLoss:F3}")));
         }
 
+        Checkpoint?.Save(schedule.Steps, weights, optimiser.State);
         return start with { Weights = weights };
     }
 
