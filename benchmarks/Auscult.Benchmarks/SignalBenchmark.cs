@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Numerics;
+using Auscult.Detection;
 using Auscult.Features;
 using Auscult.Signals;
 using NWaves.FeatureExtractors;
@@ -55,6 +56,20 @@ internal sealed class SignalBenchmark : IBenchmark
         yield return new("resampling an hour, 8 to 4 kHz", seconds[4] * ToHour, "s");
         yield return new("resampling an hour, 44.1 to 4 kHz", seconds[5] * ToHour, "s");
         yield return new("the lung model's front end, an hour", seconds[6] * ToHour, "s");
+        yield return new("allocated by the lung detector for each frame", BytesPerFrame(at8k), "bytes", "0");
+    }
+
+    private static double BytesPerFrame(float[] at8k)
+    {
+        IDetector detector = Model.Lung.CreateDetector(8000);
+        List<SoundEvent> found = new(1000);
+        long before = 0;
+        Timing.Best(10, () =>
+        {
+            before = GC.GetAllocatedBytesForCurrentThread();
+            detector.Push(at8k, found);
+        });
+        return (GC.GetAllocatedBytesForCurrentThread() - before) / (Minutes * 60 * Model.Lung.Parts.FrontEnd.FrameRateHz);
     }
 
     private static void Stream(IStage stage, float[] samples)

@@ -14,22 +14,30 @@ internal sealed class Resampler : IStage
     private const double PassFraction = 0.9, StopDb = 85;
     private const int MostExactTaps = 1 << 18, InterpolatedPhases = 256, MostKeptKernels = 32, Block = 1 << 15;
 
-    private static readonly ConcurrentDictionary<(long Up, long Down), Kernel> Kernels = new();
+    // A sharp filter at a high rate is long. So a steep fall is taken in two steps, the first to at least this many times the end.
+    private const double CoarseRateMultiple = 1.75;
+    private const int LeastCoarseFactor = 2;
+
+    private static readonly ConcurrentDictionary<(long Up, long Down, double Edge), Kernel> Kernels = new();
 
     private readonly FloatQueue pending = new();
     private readonly Kernel kernel;
     private readonly long up, down;
     private long phase, taken, given;
 
-    private Resampler(long up, long down)
+    /// <param name="up">The new rate, in any unit.</param>
+    /// <param name="down">The old rate, in that unit.</param>
+    /// <param name="kept">Half the final rate, in that unit. Above it, aliases do no harm.</param>
+    private Resampler(long up, long down, double kept)
     {
-        (this.up, this.down) = (up, down);
+        long common = (long)BigInteger.GreatestCommonDivisor(up, down);
+        (this.up, this.down) = (up / common, down / common);
         if (Kernels.Count > MostKeptKernels)
         {
             Kernels.Clear();
         }
 
-        kernel = Kernels.GetOrAdd((up, down), key => Design(key.Up, key.Down));
+        kernel = Kernels.GetOrAdd((this.up, this.down, kept / down), key => Design(key.Up, key.Down, key.Edge));
     }
 
     /// <summary>A stage for interleaved channels. Rates count to a thousandth of a hertz; equal ones pass untouched.</summary>
@@ -37,8 +45,10 @@ internal sealed class Resampler : IStage
     {
         long up = (long)Math.Round(toHz * 1000), down = (long)Math.Round(fromHz * 1000);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(Math.Min(up, down), nameof(fromHz));
-        long common = (long)BigInteger.GreatestCommonDivisor(up, down);
-        return up == down ? new Unchanged() : Stages.PerChannel(channels, () => new Resampler(up / common, down / common));
+        long factor = (long)(down / (CoarseRateMultiple * up));
+        return up == down ? new Unchanged() : Stages.PerChannel(channels, () => factor < LeastCoarseFactor
+            ? new Resampler(up, down, Math.Min(up, down) / 2.0)
+            : new TwoSteps(new(1, factor, up * factor / 2.0 / down), new(up * factor, down, up * factor / 2.0)));
     }
 
     public void Push(ReadOnlySpan<float> input, FloatQueue output)
@@ -57,13 +67,16 @@ internal sealed class Resampler : IStage
         }
     }
 
-    public void Finish(FloatQueue output)
+    public void Finish(FloatQueue output) => Finish(output, taken, 1);
+
+    /// <summary>Ends a stream that was <paramref name="samples"/> / <paramref name="per"/> input samples long.</summary>
+    private void Finish(FloatQueue output, long samples, long per)
     {
         if (taken > 0)
         {
             float last = pending.Span[^1];
             pending.Extend(kernel.Taps).Fill(last);
-            Emit(output, (long)((((Int128)taken * up) + down - 1) / down) - given);
+            Emit(output, (long)((((Int128)samples * up) + (down * per) - 1) / (down * per)) - given);
         }
     }
 
@@ -112,10 +125,11 @@ internal sealed class Resampler : IStage
         return Vector.Sum(a + b);
     }
 
-    private static Kernel Design(long up, long down)
+    private static Kernel Design(long up, long down, double kept)
     {
-        double nyquist = 0.5 * Math.Min(1, (double)up / down), cutoff = nyquist * (1 + PassFraction) / 2;
-        int taps = 32 * (int)Math.Ceiling((StopDb - 8) / (2.285 * 2 * Math.PI * nyquist * (1 - PassFraction)) / 32);
+        double nyquist = 0.5 * Math.Min(1, (double)up / down), pass = PassFraction * kept, stop = (2 * nyquist) - kept;
+        double cutoff = (pass + stop) / 2;
+        int taps = 32 * (int)Math.Ceiling((StopDb - 8) / (2.285 * 2 * Math.PI * (stop - pass)) / 32);
         int phases = up * taps <= MostExactTaps ? (int)up : (int)Math.Min(up, Math.Ceiling(InterpolatedPhases * 2 * nyquist));
         var table = new AlignedFloats((phases + 1) * taps);
         for (int p = 0; p <= phases; p++)
@@ -152,6 +166,25 @@ internal sealed class Resampler : IStage
     }
 
     private sealed record Kernel(AlignedFloats Table, int Taps, int Phases);
+
+    private sealed class TwoSteps(Resampler coarse, Resampler fine) : IStage
+    {
+        private readonly FloatQueue between = new();
+
+        public void Push(ReadOnlySpan<float> input, FloatQueue output)
+        {
+            coarse.Push(input, between);
+            fine.Push(between.Span, output);
+            between.Clear();
+        }
+
+        public void Finish(FloatQueue output)
+        {
+            coarse.Finish(between);
+            fine.Push(between.Span, output);
+            fine.Finish(output, coarse.taken, coarse.down);
+        }
+    }
 
     private sealed class Unchanged : IStage
     {

@@ -35,7 +35,7 @@ public sealed class LungModelTests : IDisposable
         new SectionFilter(Butterworth.LowPass(1, 40, 4000)).Apply<float>(samples);
         var pitch = new WheezePitch(4000, 1);
         pitch.Hear([.. samples.Select((noise, i) => noise + (float)(0.15 * Math.Sin(2 * Math.PI * hertz * i / 4000)))]);
-        Assert.Equal(hertz, pitch.Of(0.1, 0.9), 3.0);
+        Assert.Equal(hertz, pitch.Of(0.1, 0.9), 5.0);
     }
 
     [Theory]

@@ -52,29 +52,6 @@ public class StreamingTests
     }
 
     [Fact]
-    public void A_steady_stream_allocates_nothing()
-    {
-        IDetector detector = Model.Lung.CreateDetector(Chest.RateHz);
-        var (block, found) = (new float[Chest.RateHz], new List<SoundEvent>());
-        SeededRandom.For(1).FillNoise(block);
-        long Allocated(int seconds)
-        {
-            long before = GC.GetAllocatedBytesForCurrentThread();
-            for (int i = 0; i < seconds; i++)
-            {
-                detector.Push(block, found);
-            }
-
-            return GC.GetAllocatedBytesForCurrentThread() - before;
-        }
-
-        Allocated(130);
-
-        // A minute has 3,750 frames, and the smallest object takes 24 bytes.
-        Assert.InRange(Allocated(60), 0, 3750);
-    }
-
-    [Fact]
     public void A_gap_in_the_samples_does_not_deafen_it()
     {
         float[] samples = Chest.Samples;

@@ -4,6 +4,7 @@ using static Auscult.Tests.Signals.StageChecks;
 
 namespace Auscult.Tests.Features;
 
+[Trait("Category", "Kernels")]
 public class MelFeatureTests
 {
     [Theory]

@@ -4,6 +4,7 @@ using static Auscult.Tests.Signals.StageChecks;
 
 namespace Auscult.Tests.Learning;
 
+[Trait("Category", "Kernels")]
 public class NetworkTests
 {
     private static readonly Layer[] EveryKind =

@@ -3,6 +3,7 @@ using static Auscult.Tests.Signals.StageChecks;
 
 namespace Auscult.Tests.Signals;
 
+[Trait("Category", "Kernels")]
 public class FilterTests
 {
     [Theory]

@@ -1,8 +1,10 @@
 using Auscult.Signals;
+using CsCheck;
 using static Auscult.Tests.Signals.StageChecks;
 
 namespace Auscult.Tests.Signals;
 
+[Trait("Category", "Kernels")]
 public class ResamplerTests
 {
     [Theory]
@@ -24,8 +26,16 @@ public class ResamplerTests
     [InlineData(8000, 3600)]
     [InlineData(44100, 4400)]
     [InlineData(47999, 2100)]
+    [InlineData(44100, 5400)]
+    [InlineData(44100, 7000)]
+    [InlineData(16000, 6100)]
     public void A_tone_above_the_new_nyquist_frequency_is_80_dB_down(double fromHz, double hertz) =>
         Assert.InRange(Resampler.Between(fromHz, 4000).Run(Tone(hertz, fromHz, 1))[200..^200].Max(Math.Abs), 0, 1e-4);
+
+    [Fact]
+    public void The_output_lasts_as_long_as_the_input() => Gen.Select(Gen.Int[1, 3000], Gen.OneOf(3000, 8000, 22050, 44100, 96000)).Sample(
+        (count, fromHz) => Assert.Equal(Math.Ceiling(count * 4000.0 / fromHz), Resampler.Between(fromHz, 4000).Run(new float[count]).Length),
+        seed: "0N0XIzNsQ0O2");
 
     [Fact]
     public void An_offset_makes_no_click_at_the_ends() =>

@@ -21,8 +21,10 @@ internal sealed class LungTargets(int steps, double stepsASecond, double fileWei
     // Labellers disagree, and a network that is never quite sure generalises better.
     private const float Yes = 0.97f, No = 0.005f;
 
-    // The same for yes and no: else the network learns to tell a source that is labelled by file, and not its sounds.
-    private const float WholeFileWeight = 0.5f;
+    // Of a file labelled as a whole. Were yes the heavier, the network would learn to tell such a source, and not its sounds.
+    // A wheeze's is lighter still, since a long file gives a false alarm many chances.
+    private const float FileNoWeight = 0.6f;
+    private static readonly float[] FileYesWeights = [0.28f, 0.5f];
 
     private readonly List<Bag> bags = [];
 
@@ -52,7 +54,7 @@ internal sealed class LungTargets(int steps, double stepsASecond, double fileWei
         if (spans.Exists(span => span.Label == label && span.StartSeconds is null))
         {
             // A short excerpt may well miss the sound.
-            bags.Add(new(output, 0, steps, Yes, steps > 5 * stepsASecond ? WholeFileWeight : 0, mostSteps));
+            bags.Add(new(output, 0, steps, Yes, steps > 5 * stepsASecond ? FileYesWeights[output] : 0, mostSteps));
             bags.Add(new(output, 0, steps, No, 0.05f));
             return;
         }
@@ -75,7 +77,7 @@ internal sealed class LungTargets(int steps, double stepsASecond, double fileWei
         {
             bool isNormal = spans.TrueForAll(span => span.Label == SoundLabels.Normal);
             float worstMoment = (float)fileWeight * (output == 0 ? 1 : 0.3f) * (isNormal ? 1 : 0.4f);
-            bags.Add(new(output, 0, steps, No, breaths.Count == 0 ? Math.Max(worstMoment, WholeFileWeight) : worstMoment, AlarmSteps));
+            bags.Add(new(output, 0, steps, No, breaths.Count == 0 ? Math.Max(worstMoment, FileNoWeight) : worstMoment, AlarmSteps));
             bags.Add(new(output, 0, steps, No, 0.3f));
             return;
         }
