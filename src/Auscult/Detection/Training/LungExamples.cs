@@ -94,7 +94,7 @@ internal sealed class LungExamples(TrainingJob job, LungMix mix, int stride)
     {
         bool isAllSynthetic = random.Chance(0.25), wheezes = random.Chance(0.6);
         float[] samples = isAllSynthetic ? Breathing(random) : Real(normal, random).Samples;
-        double period = random.Uniform(1.2, 4), pitchHz = wheezes ? random.LogUniform(130, 1000) : random.LogUniform(200, 700);
+        double period = random.Uniform(1.2, 4), pitchHz = wheezes ? random.LogUniform(130, 1000) : random.LogUniform(120, 700);
         double amplitude = BandRms(samples, pitchHz / 1.5, pitchHz * 1.5) * (wheezes ? random.LogUniform(1.5, 20) : random.LogUniform(6, 30));
         List<LabelSpan> spans = [new(null, null, SoundLabels.Normal)];
         for (double at = random.Uniform(0, period); (at + 0.3) * rateHz < samples.Length; at += period * random.Uniform(0.85, 1.15))

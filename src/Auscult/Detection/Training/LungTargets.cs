@@ -65,12 +65,15 @@ internal sealed class LungTargets(int steps, double stepsASecond, double fileWei
             .Where(span => span.Label == label || !sounds.Exists(sound => From(sound) < To(span) - 1 && From(span) < To(sound) - 1))
             .DistinctBy(span => (span.StartSeconds, span.EndSeconds)).ToList();
         float weight = 0.5f / MathF.Sqrt(Math.Max(1, breaths.Count));
+
+        // Where some breaths crackle, their neighbours mostly do too, only too faintly to have been marked.
+        float trust = label == SoundLabels.Crackle && sounds.Exists(sound => sound.Detail != Exact) ? 0.4f : 1;
         foreach (LabelSpan breath in breaths)
         {
             int length = To(breath) - From(breath), top = breath.Detail == Exact ? length * 4 / 5 : Math.Min(length * 2 / 5, mostSteps);
             bags.Add(breath.Label == label
                 ? new(output, From(breath), To(breath), Yes, 2 * weight, Math.Max(AlarmSteps, top))
-                : new(output, From(breath), To(breath), No, weight, AlarmSteps));
+                : new(output, From(breath), To(breath), No, trust * weight, AlarmSteps));
         }
 
         if (sounds.Count == 0)
