@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 
 namespace Auscult.Formats.Audio;
 
@@ -88,29 +87,13 @@ internal sealed class FlacSubframe
         restored = true;
         if (IsWide)
         {
-            Predict(WideSamples);
+            FlacPredictor.Plain(WideSamples, coefficients.AsSpan(0, order), shift);
             ShiftBack(WideSamples);
             return;
         }
 
-        Predict(Samples);
+        FlacPredictor.Fast(Samples, coefficients.AsSpan(0, order), shift);
         ShiftBack(Samples);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Predict<T>(Span<T> values)
-        where T : IBinaryInteger<T>
-    {
-        for (int i = order; order > 0 && i < values.Length; i++)
-        {
-            long sum = 0;
-            for (int j = order - 1; j >= 0; j--)
-            {
-                sum += coefficients[j] * long.CreateTruncating(values[i - 1 - j]);
-            }
-
-            values[i] += T.CreateTruncating(sum >> shift);
-        }
     }
 
     private void ShiftBack<T>(Span<T> values)
