@@ -127,6 +127,28 @@ public sealed class WavTests : IDisposable
         Assert.Empty(recording.Warnings);
     }
 
+    [Fact]
+    public void ALengthThatWrappedRoundAtFourGigabytesIsUnwrapped()
+    {
+        var stream = new HeadOnlyStream();
+        stream.Write(Sounds.Wav(new float[1000], 8000).AsSpan());
+        stream.Position += 1L << 32;
+        stream.Write(ReadOnlySpan<byte>.Empty);
+        stream.Position = 0;
+        using var recording = Recording.Open(stream, "large");
+        Assert.Equal((1L << 31) + 1000, recording.Frames);
+    }
+
+    [Fact]
+    public void SoundPastTheStatedLengthIsReportedButAChunkThereIsNot()
+    {
+        byte[] wav = Sounds.Wav(Sounds.Glide(8000, 0.5), 8000);
+        Assert.Contains("holds 2 s more", Assert.Single(Reading.Of([.. wav, .. new byte[32000]]).Warnings));
+        var tagged = Reading.Of([.. wav, .. "LIST"u8, .. BitConverter.GetBytes(32000), .. new byte[32000]]);
+        Assert.Equal(Reading.Of(wav).Samples, tagged.Samples);
+        Assert.Empty(tagged.Warnings);
+    }
+
     [Theory]
     [InlineData(58, 0xFFFF, "channels")]
     [InlineData(62, 0x7FFF, "sample rate")]

@@ -113,16 +113,49 @@ internal sealed class WavHeader(ByteSource source, string? path)
             throw new InputException(source.Name, "holds no samples; record it again");
         }
 
+        // Some writers let the 32-bit length wrap round past 4 GB.
+        if (largeDataBytes is null && source.Remaining - size is >= 1L << 32 and var beyond && (uint)beyond < Limits.HeaderBytes)
+        {
+            bytes = size + (beyond - (uint)beyond);
+        }
+
         // A writer to a pipe cannot know the length, and puts 0 or a number near the largest in its place.
         bool placeholder = bytes is 0 or (>= 0x7FFF0000 and <= 0x80000000) or (>= 0xFFFF0000 and <= uint.MaxValue);
-        bool followedByChunks = bytes > 0 && source.Remaining - bytes is >= 0 and < Limits.HeaderBytes;
-        var recording = new PcmRecording(source, layout, rateHz, channels, placeholder && !followedByChunks ? null : bytes / frameBytes);
+        bool endsThere = bytes > 0 && EndsAfter(bytes.Value);
+        var recording = new PcmRecording(source, layout, rateHz, channels, placeholder && !endsThere ? null : bytes / frameBytes);
         if (size == 0 && source.CanSeek)
         {
             recording.Warn("has an unfinished header that gives no length; reading to the end of the file");
         }
+        else if (!placeholder && !endsThere && (source.Remaining - bytes) / (double)(frameBytes * rateHz) is > 0.1 and var seconds)
+        {
+            // Either a recorder stopped before it updated its header, or it had set room aside and never filled it.
+            recording.Warn(FormattableString.Invariant($"holds {seconds:0.#} s more than its header states, which is not read; ")
+                + "if that is sound, mend the file with 'sox --ignore-length IN OUT'");
+        }
 
         return recording;
+    }
+
+    // Whether the file ends after so many bytes of samples, or goes on with a chunk or a tag. False for a pipe.
+    private bool EndsAfter(long bytes)
+    {
+        if (source.Remaining - bytes is not (>= 0 and var rest))
+        {
+            return false;
+        }
+
+        long start = source.Position;
+        bool FollowsAt(int padding)
+        {
+            source.Position = start + bytes + padding;
+            return !source.Ensure(8) || source.Buffered.StartsWith("ID3"u8) || source.Buffered.StartsWith("TAG"u8)
+                || (IsChunkName(source.Buffered) && Number(4, 4) <= rest);
+        }
+
+        bool ends = rest < 8 || FollowsAt(0) || (bytes % 2 == 1 && FollowsAt(1));
+        source.Position = start;
+        return ends;
     }
 
     private long Number(int offset, int length)
