@@ -4,5 +4,5 @@ namespace Auscult.Cli.Commands;
 
 internal static class BatchCommands
 {
-    public static Command[] All() => [];
+    public static Command[] All() => [new BatchCommand()];
 }

@@ -22,7 +22,7 @@ public sealed class FrequencyTable
     /// <exception cref="InputException">It is no such table; the message names the line.</exception>
     public static FrequencyTable Load(string path)
     {
-        using var lines = TextTable.OpenLines(path);
+        using var lines = RecordingFiles.IsAudio(path) ? throw IsRecording(path) : TextTable.OpenLines(path);
         var table = TextTable.OfNumbers(lines) ?? throw NoTable(path);
         var (frequency, amplitude, phase) = FindColumns(table);
         var rows = new SortedDictionary<double, (double Level, double? Phase, long Line)>();
@@ -62,6 +62,9 @@ public sealed class FrequencyTable
         return points.Length > 0 ? new(points) : throw NoTable(path);
     }
 
+    private static InputException IsRecording(string path) => new(
+        path, "is a recording, not a table of frequency and amplitude; give 'auscult calibrate' all the tones' files, or their folder");
+
     private static InputException NoTable(string path) =>
         new(path, "has no rows of frequency and amplitude; give a table of frequency_hz,amplitude[,phase_deg]");
 
@@ -70,7 +73,12 @@ public sealed class FrequencyTable
         List<TableColumn> left = [.. table.Columns.Where(column => column.IsNumeric)];
         TableColumn? Take(Func<TableColumn, bool> test) => left.FirstOrDefault(test) is { } found && left.Remove(found) ? found : null;
         var frequency = Take(column => column.Unit?.Quantity == Quantity.Frequency || column.Mentions("freq") || column.IsCalled("f"));
-        if (frequency is null && (left.Any(SignalColumns.IsTime) || left.Any(column => column.IsCalled("amplitude")) && left[0].Mentions("amp")))
+        if (frequency is null && (left.Any(SignalColumns.IsTime) || SignalColumns.IsOscilloscope(table)))
+        {
+            throw IsRecording(table.Name);
+        }
+
+        if (frequency is null && left.Any(column => column.IsCalled("amplitude")) && left[0].Mentions("amp"))
         {
             throw NoTable(table.Name);
         }

@@ -6,12 +6,21 @@ internal static class InputFile
     public static InputException CutBeforeSamples(string name) =>
         new(name, "is cut short (truncated) or damaged before its first sample; copy it again");
 
+    public static InputException Empty(string name) => new(name, "is empty; check that it was saved or copied whole");
+
     public static void RequireContent(ByteSource source)
     {
         if (!source.Ensure(1))
         {
-            throw new InputException(source.Name, "is empty; check that it was saved or copied whole");
+            throw Empty(source.Name);
         }
+    }
+
+    /// <summary>True of an empty file, and of a pipe or device, which might block when opened.</summary>
+    public static bool HasNoLength(string path)
+    {
+        var file = new FileInfo(path);
+        return (file.LinkTarget is null ? file : file.ResolveLinkTarget(returnFinalTarget: true)) is FileInfo { Exists: true, Length: 0 };
     }
 
     public static FileStream Open(string path)

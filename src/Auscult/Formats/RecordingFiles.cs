@@ -1,5 +1,6 @@
 using System.IO.Enumeration;
 using Auscult.Formats.Labels;
+using Auscult.Formats.Medical;
 using Auscult.Formats.Tables;
 
 namespace Auscult.Formats;
@@ -21,6 +22,29 @@ public static class RecordingFiles
 
     /// <summary>Every file under a folder that is not hidden, in ordinal order.</summary>
     internal static IEnumerable<string> AllUnder(string folder, Func<string, bool>? skipsFolder = null) => Walk(folder, [], skipsFolder);
+
+    /// <summary>The files that a recording is read from: itself and, for a WFDB record, its header and signal files.</summary>
+    internal static string[] PartsOf(string path)
+    {
+        string? header = path.EndsWith(".hea", StringComparison.OrdinalIgnoreCase) ? path : RecordingOpener.HeaderBeside(path);
+        try
+        {
+            using TextLines? lines = header is null || InputFile.HasNoLength(header) ? null : TextTable.OpenLines(header);
+            return lines is null || WfdbHeader.Parse(header!, lines.Head) is not { } record ? [path]
+                : [header!, .. record.Signals.Select(s => Path.Join(Path.GetDirectoryName(header), Path.GetFileName(s.File))).Distinct()];
+        }
+        catch (Exception e) when (e is InputException or IOException or UnauthorizedAccessException)
+        {
+            return [path];
+        }
+    }
+
+    /// <summary>Whether a file begins as audio, EDF or BDF does. A pipe is not looked into, since that would use it up.</summary>
+    internal static bool IsAudio(string path)
+    {
+        using var source = File.Exists(path) && !InputFile.HasNoLength(path) ? new ByteSource(InputFile.Open(path), path) : null;
+        return source is { CanSeek: true } && RecordingOpener.HasKnownMagic(source);
+    }
 
     internal static bool IsRecording(string path)
     {
@@ -83,8 +107,7 @@ public static class RecordingFiles
         bool mayBeTable = extension is ".csv" or ".tsv" or ".txt" or ".dat" or ".asc" or ".tab" or ".lvm";
         try
         {
-            // Pipes and devices have no length, and would block.
-            if (((FileInfo?)File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path)).Length == 0)
+            if (InputFile.HasNoLength(path))
             {
                 return extension == ".csv";
             }
@@ -115,7 +138,7 @@ public static class RecordingFiles
         }
 
         var columns = table.Columns;
-        if (columns.Any(column => column.IsCalled("increment")))
+        if (SignalColumns.IsOscilloscope(table))
         {
             return true;
         }

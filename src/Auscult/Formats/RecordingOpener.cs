@@ -30,7 +30,7 @@ internal static class RecordingOpener
         Path.GetExtension(path).ToUpperInvariant() is ".DAT" or ".MAT" && Path.ChangeExtension(path, ".hea") is var header
             && File.Exists(header) ? header : null;
 
-    private static void Check(RecordingOptions options)
+    public static void Check(RecordingOptions options)
     {
         if (options.RateHz is { } rateHz && rateHz is not (>= Limits.LeastRateHz and <= Limits.MostRateHz))
         {

@@ -30,19 +30,20 @@ public sealed class LabelFolder(string folder, EventFormat format, Analyzer anal
     /// <inheritdoc/>
     public void Failed(string file, InputException failure) => events.Clear();
 
+    internal static string SuffixOf(EventFormat format) => format switch
+    {
+        EventFormat.Audacity => ".labels.txt",
+        EventFormat.Raven => ".selections.txt",
+        EventFormat.Csv => ".events.csv",
+        EventFormat.Json => ".events.json",
+        _ => ".events.txt",
+    };
+
     // The recording's extension stays in the name, so that a.wav and a.flac, or a person's own a.txt, never meet.
     private string PathFor(string file)
     {
-        string suffix = format switch
-        {
-            EventFormat.Audacity => ".labels.txt",
-            EventFormat.Raven => ".selections.txt",
-            EventFormat.Csv => ".events.csv",
-            EventFormat.Json => ".events.json",
-            _ => ".events.txt",
-        };
         string[] parts =
             (file == "-" ? "stdin" : file[Path.GetPathRoot(file)!.Length..]).Split('/', Path.DirectorySeparatorChar);
-        return Path.Combine([folder, .. parts.Select(part => part == ".." ? "_" : part)]) + suffix;
+        return Path.Combine([folder, .. parts.Select(part => part == ".." ? "_" : part)]) + SuffixOf(format);
     }
 }

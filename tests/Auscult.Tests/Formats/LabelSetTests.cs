@@ -58,6 +58,30 @@ public sealed class LabelSetTests : IDisposable
         Assert.Contains("a_labels.txt: line 1", Assert.Throws<InputException>(Load).Message);
     }
 
+    [Theory]
+    [InlineData("\"0.1\"\t\"0.6\"\t\"cough\"\n", "cough")]
+    [InlineData("Ward 3\n;;\nstart;end;label\n0,1;0,6;cough\n", "cough")]
+    [InlineData("0.1,0.6,\"door, slammed\"\n", "door, slammed")]
+    [InlineData("0,1 0,6 cough\n", "cough")]
+    [InlineData("0.1\t0.6\t1.0\t0.0\n", "crackle")]
+    public void LabelFilesMayHaveBeenThroughASpreadsheet(string text, string label)
+    {
+        Record("a.wav");
+        scratch.Write("a.txt", text);
+        Assert.EndsWith($" 0.1-0.6 {label}", Assert.Single(Load()));
+    }
+
+    [Theory]
+    [InlineData("NaN\t0.6\tcough\n1\t2\tcough\n", "line 1")]
+    [InlineData("0.1\t0.6\t1\t0\n1\t2\t1\t2\n", "line 2")]
+    [InlineData("0.1\t0.6\t1\t\n", "line 1")]
+    public void AMistakeInALabelFileIsNamed(string text, string line)
+    {
+        Record("a.wav");
+        scratch.Write("a.txt", text);
+        Assert.Contains($"a.txt: {line}", Assert.Throws<InputException>(Load).Message);
+    }
+
     [Fact]
     public void IcbhiAsDownloaded()
     {

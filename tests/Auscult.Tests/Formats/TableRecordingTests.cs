@@ -37,6 +37,7 @@ public sealed class TableRecordingTests : IDisposable
     [InlineData("time,pulse", "{4:HH:mm:ss},{1}")]
     [InlineData("time,pulse", "{4:mm:ss.f},{1}")]
     [InlineData("timestamp,pulse", "{4:yyyy-MM-ddTHH:mm:ss.fff}+01:00,{1}")]
+    [InlineData("timestamp,pulse", "{4:d MMM yyyy HH:mm:ss.fff},{1}")]
     [InlineData("When;pulse", "{4:dd.MM.yyyy HH:mm:ss,fff};{1}")]
     [InlineData("Date,Time,pulse", "{4:M/d/yyyy},{4:h:mm:ss.fff tt},{1}")]
     [InlineData("'Elapsed time','PLETH'\n'hh:mm:ss.mmm','NU'", "'[{4:HH:mm:ss.fff}]',{1}")]

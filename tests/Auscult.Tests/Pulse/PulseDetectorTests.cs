@@ -147,7 +147,9 @@ public class PulseDetectorTests
         Assert.DoesNotContain(events.Beats(), s => s > 20 && s < 20 + seconds);
         Assert.All(peaks.Where(s => s < 18 || s > 22 + seconds), s => Assert.Equal(1, Matches([s], events.Beats(), 0.02)));
         SoundEvent[] poor = [.. events.Where(e => e.Label == SoundLabels.PoorQuality)];
-        Assert.InRange(poor[0].Start.TotalSeconds, 18, 20.3);
+
+        // A dropout is not marked as missing samples are, so it shows only half a period after the last beat.
+        Assert.InRange(poor[0].Start.TotalSeconds, 18, kind == "zero" ? 20.4 : 20.3);
         Assert.InRange(poor[^1].End.TotalSeconds, 19.7 + seconds, 23 + seconds);
         Assert.Equal(75, summary.MeanRateBpm.Value, 0.1);
         Assert.InRange(summary.SdnnMs.Value, 0, 2);

@@ -10,10 +10,10 @@ internal static class LabelFolder
         List<string> files = [.. RecordingFiles.AllUnder(folder)];
         var stems = files.Where(file => !MayHoldLabels(file)).Select(Stem).ToHashSet();
         List<string> sidecars = [.. files.Concat(SprSoundSiblings(folder)).Where(file => MayHoldLabels(file) && (SidecarLabels.IsIn(file)
-            || (!SidecarLabels.IsJson(file) && stems.Contains(LabelStem(file)) && StartsWithDigit(file))))];
+            || (!SidecarLabels.IsJson(file) && stems.Contains(LabelStem(file)) && SidecarLabels.MayBeIn(file))))];
         List<string> recordings = [.. files.Except(sidecars).Where(RecordingFiles.IsRecording)];
         string source = Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)));
-        var found = sidecars.Count > 0 ? FromSidecars(recordings, sidecars, source) : FromClassFolders(folder, recordings, source);
+        var found = sidecars.Count > 0 ? FromSidecars(recordings, sidecars, source, warnings) : FromClassFolders(folder, recordings, source);
         if (found.Count == 0)
         {
             throw new InputException(
@@ -30,13 +30,6 @@ internal static class LabelFolder
 
     private static bool MayHoldLabels(string file) => SidecarLabels.IsJson(file) || file.EndsWith(".txt", StringComparison.OrdinalIgnoreCase);
 
-    // Labels with a mistake in their first lines are still labels, and the mistake must be reported.
-    private static bool StartsWithDigit(string file)
-    {
-        using var source = new ByteSource(InputFile.Open(file), file);
-        return new Tables.TextLines(source).Head.FirstOrDefault(line => line.Trim().Length > 0)?.Trim() is [>= '0' and <= '9', ..];
-    }
-
     private static string Stem(string file) => Path.GetFileNameWithoutExtension(file);
 
     private static string LabelStem(string file) => Suffixes.Concat([".wav", ".flac", ".mp3"]).Aggregate(
@@ -47,7 +40,7 @@ internal static class LabelFolder
         Path.TrimEndingDirectorySeparator(folder) is [.. var start, '_', 'w', 'a', 'v'] && Directory.Exists($"{start}_json")
             ? RecordingFiles.AllUnder($"{start}_json") : [];
 
-    private static List<LabelledRecording> FromSidecars(List<string> recordings, List<string> sidecars, string source)
+    private static List<LabelledRecording> FromSidecars(List<string> recordings, List<string> sidecars, string source, List<string> warnings)
     {
         var byStem = recordings.ToLookup(Stem);
         var found = new SortedDictionary<string, LabelledRecording>(StringComparer.Ordinal);
@@ -58,7 +51,7 @@ internal static class LabelFolder
             string path = beside.FirstOrDefault() ?? (named is [var only] ? only : throw new InputException(sidecar, named.Count == 0
                 ? $"labels the missing file {LabelStem(sidecar)}.wav; put the recording beside it, or remove the labels"
                 : $"could label {named[0]} or {named[1]}; put it beside its recording"));
-            var labels = SidecarLabels.Read(sidecar);
+            var labels = SidecarLabels.Read(sidecar, warnings);
             if (labels.Spans.Count > 0)
             {
                 var spans = found.TryGetValue(path, out var earlier) ? [.. earlier.Spans.Union(labels.Spans)] : labels.Spans;

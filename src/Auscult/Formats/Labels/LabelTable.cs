@@ -48,9 +48,9 @@ internal static class LabelTable
             found[name] = (known.Length > 0 ? known : person, spans);
         }
 
-        if (lines.FirstLegacyLine is { } line)
+        if (lines.EncodingWarning is { } warning)
         {
-            warnings.Add($"{path}: line {line} is not UTF-8 and is read as Windows-1252; save the table as UTF-8");
+            warnings.Add(warning);
         }
 
         if (found.Values.Count(entry => entry.Subject.Length == 0) is > 0 and var unnamed)

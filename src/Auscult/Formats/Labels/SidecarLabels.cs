@@ -16,6 +16,14 @@ internal sealed partial record SidecarLabels(string? Source, IReadOnlyList<Label
                 && row.Groups["label"].Value.Split('\t').Any(cell => CellValue.Parse(cell.Trim()).Kind == CellKind.Text))));
     }
 
+    /// <summary>Whether a text file named like a recording is meant as its labels, though it may have a title or a mistake.</summary>
+    public static bool MayBeIn(string path)
+    {
+        using var source = new ByteSource(InputFile.Open(path), path);
+        string[] rows = [.. new TextLines(source).Head.Where(IsRow).Take(8)];
+        return rows.FirstOrDefault()?.Trim() is [>= '0' and <= '9', ..] || rows.Any(row => Row().IsMatch(WithTabs(row)));
+    }
+
     /// <summary>Whether a file holds labels, whichever recording they are for.</summary>
     public static bool IsIn(string path)
     {
@@ -32,16 +40,26 @@ internal sealed partial record SidecarLabels(string? Source, IReadOnlyList<Label
 
     public static bool IsJson(string path) => path.EndsWith(".json", StringComparison.OrdinalIgnoreCase);
 
-    public static SidecarLabels Read(string path)
+    public static SidecarLabels Read(string path, List<string> warnings)
     {
         using var lines = TextTable.OpenLines(path);
-        return IsJson(path) ? ReadSprSound(path, lines.ReadToEnd()) : ReadText(lines);
+        SidecarLabels labels = IsJson(path) ? ReadSprSound(path, lines.ReadToEnd()) : ReadText(lines);
+        warnings.AddRange(lines.EncodingWarning is { } warning && !IsJson(path) ? [warning] : []);
+        return labels;
     }
 
     // Audacity puts a label's frequency range on a line of its own, after a backslash.
-    private static bool IsRow(string line) => Cells.Trim(line) is not ([] or ['\\', ..]) && !Punctuation.IsRemark(line);
+    private static bool IsRow(string line) =>
+        Cells.Trim(line).TrimStart(",;\"") is not ([] or ['\\', ..]) && !Punctuation.IsRemark(line);
+
+    // A spreadsheet saves the same rows with quotes, semicolons or commas.
+    private static string WithTabs(string line) => "\t;,".Select(separator => Cells.Of(line, separator))
+        .FirstOrDefault(cells => cells.Length >= 3 && cells[..2].All(cell => CellValue.Parse(cell).Kind == CellKind.Number)) is { } cells
+        && (line.Contains('\t', StringComparison.Ordinal) || !Row().IsMatch(line)) ? string.Join('\t', cells) : line;
 
     private static double Time(Match row, string group) => CellValue.Parse(row.Groups[group].ValueSpan).Value;
+
+    private static bool HoldsTime(string cell) => cell.TrimStart() is [>= '0' and <= '9', ..] || Row().IsMatch(cell);
 
     private static SidecarLabels ReadText(TextLines lines)
     {
@@ -50,8 +68,9 @@ internal sealed partial record SidecarLabels(string? Source, IReadOnlyList<Label
         InputException Error(string cause) => new(lines.Name, $"line {lines.Number}: {cause}");
         while (lines.TryRead(out var characters))
         {
-            string line = characters.ToString();
-            if (!IsRow(line))
+            // A title or a header holds no time. A row with one time has a mistake in the other.
+            string line = WithTabs(characters.ToString());
+            if (!IsRow(line) || (spans.Count == 0 && !line.Split('\t', ';', ',').Any(HoldsTime)))
             {
                 continue;
             }
@@ -64,6 +83,11 @@ internal sealed partial record SidecarLabels(string? Source, IReadOnlyList<Label
             }
 
             var flags = Flags().Match(label);
+            if (!flags.Success && (isIcbhi || (label is "0" or "1" && row.Groups["label"].Value.EndsWith('\t'))))
+            {
+                throw Error("ICBHI's labels are a start, an end, and 0 or 1 for crackle and for wheeze; correct it");
+            }
+
             isIcbhi |= flags.Success;
             var names = flags.Success ? LungLabels(flags.Groups[2].Value == "1", flags.Groups[1].Value == "1") : [label];
             spans.AddRange(names.Select(name => LabelTable.Span(start, end, name, Error)));
@@ -79,7 +103,7 @@ internal sealed partial record SidecarLabels(string? Source, IReadOnlyList<Label
             : throw Error($"the time '{time}' is not a number of milliseconds; correct it");
         try
         {
-            using var document = JsonDocument.Parse(json, new JsonDocumentOptions { AllowTrailingCommas = true });
+            using var document = JsonDocument.Parse(json, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
             var root = document.RootElement;
             string whole = (root.TryGetProperty("recording_annotation", out var older) ? older : root.GetProperty("record_annotation")).ToString();
             List<LabelSpan> spans = [.. root.GetProperty("event_annotation").EnumerateArray().SelectMany(item =>
@@ -118,6 +142,6 @@ internal sealed partial record SidecarLabels(string? Source, IReadOnlyList<Label
     private static partial Regex Row();
 
     // ICBHI's crackle and wheeze.
-    [GeneratedRegex(@"^\s*([01])\s+([01])\s*$")]
+    [GeneratedRegex(@"^\s*([01])(?:[.,]0+)?\s+([01])(?:[.,]0+)?\s*$")]
     private static partial Regex Flags();
 }

@@ -131,7 +131,8 @@ internal readonly partial record struct CellValue(CellKind Kind, double Value = 
     [GeneratedRegex(@"^[-−+]?[1-9][0-9]{0,2}([ .,'’\u00A0\u202F])[0-9]{3}(\1[0-9]{3})*((?!\1)[.,][0-9]+)?$")]
     private static partial Regex Grouped();
 
-    [GeneratedRegex(@"^['\[]*(((?<date>[0-9]{4}[-/.][0-9]{1,2}[-/.][0-9]{1,2})|[0-9]{1,2}[-/.]\w{1,3}[-/.][0-9]{2,4})(T|_|,? +))?"
+    [GeneratedRegex(@"^['\[]*(((?<date>[0-9]{4}[-/.][0-9]{1,2}[-/.][0-9]{1,2})"
+        + @"|[0-9]{1,2}[-/.]\w{1,3}[-/.][0-9]{2,4}|([0-9]{1,2}\.? \p{L}{3,9}\.?|\p{L}{3,9} [0-9]{1,2},?) [0-9]{4})(T|_|,? +))?"
         + @"((?<hour>[0-9]{1,3}):)?(?<minute>[0-9]{1,3}):(?<second>[0-9]{1,2})([.,:](?<fraction>[0-9]+))?\s*((?<half>[AaPp])[Mm])?"
         + @"(Z|UTC|(?<sign>[-+])(?<zoneHour>[0-9]{2}):?(?<zoneMinute>[0-9]{2})?)?( [0-9/]{8,10})?['\]]*( *->)?$")]
     private static partial Regex Clock();

@@ -20,6 +20,9 @@ internal sealed partial record SignalColumns(TableColumn? Time, IReadOnlyList<Ta
         || (column.Unit is null && (column.IsCalled("t", "ts", "zeit", "temps", "tiempo", "tempo", "tijd", "время", "时间", "時間")
             || column.Mentions("time", "elapsed")));
 
+    /// <summary>Whether it is an export of Hantek or Rigol, which name no time column.</summary>
+    public static bool IsOscilloscope(TextTable table) => IsHantek(table) || table.Columns.Any(c => c.IsCalled("increment"));
+
     public static SignalColumns Of(TextTable table)
     {
         List<TableColumn> columns = [.. table.Columns.Where(column => column.IsNumeric)];
@@ -57,14 +60,17 @@ internal sealed partial record SignalColumns(TableColumn? Time, IReadOnlyList<Ta
         // A named column may be empty for its first thousand rows.
         var signals = columns.Count > 0 ? columns : [.. table.Columns.Where(c => !c.IsNumeric && c.Name.Length > 0).Take(1)];
         var (start, rateHz) = FromPreamble(table);
-        bool isScope = table.Preamble.Any(line => line.Contains("#timebase", StringComparison.OrdinalIgnoreCase));
-        return new(isScope && time is not null ? time with { Unit = Unit.Named("s") } : time, signals)
+        return new(IsHantek(table) && time is not null ? time with { Unit = Unit.Named("s") } : time, signals)
         {
             IsClock = time is not null && IsClock(time),
             StatedRateHz = rateHz,
             StartSeconds = start,
         };
     }
+
+    /// <summary>Hantek's oscilloscopes name no columns; they hold seconds and millivolts.</summary>
+    private static bool IsHantek(TextTable table) =>
+        table.Preamble.Any(line => line.Contains("#timebase", StringComparison.OrdinalIgnoreCase));
 
     // Stamps in whole seconds do not move at all in the first rows.
     private static bool IsSteady(double[] steps) => steps.Length > 100 && steps.All(step => step == 0);

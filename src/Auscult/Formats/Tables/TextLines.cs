@@ -36,8 +36,8 @@ internal sealed class TextLines : IDisposable
     /// <summary>The line last read, from 1. Within the head it can be set, to skip or to read again.</summary>
     public long Number { get; set; }
 
-    /// <summary>The first line that is not UTF-8, and so was read as Windows-1252.</summary>
-    public long? FirstLegacyLine { get; private set; }
+    /// <summary>A whole line for the user, if some text so far was not UTF-8 and its code page had to be guessed.</summary>
+    public string? EncodingWarning { get; private set; }
 
     /// <summary>Whether the buffered start of a file is text rather than binary data.</summary>
     public static bool LooksLikeText(ByteSource bytes)
@@ -130,7 +130,7 @@ internal sealed class TextLines : IDisposable
                 return characters.AsSpan(0, count);
             }
 
-            FirstLegacyLine ??= linesDecoded;
+            EncodingWarning ??= $"{Name}: line {linesDecoded} is not UTF-8 and is read as Windows-1252; save the file as UTF-8";
             count += CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetChars(bytes.Slice(read, 1), characters.AsSpan(count));
             bytes = bytes[(read + 1)..];
         }

@@ -40,7 +40,8 @@ internal sealed record CalibrationFile(
         try
         {
             string text = new FileInfo(path).Length <= MostBytes ? File.ReadAllText(path) : throw new ArgumentException("is far too large for a calibration");
-            return text.AsSpan().TrimStart() is ['{', ..] ? Parse(text) : MicrophoneCalibration.Fit(FrequencyTable.Load(path).Points);
+            bool isJson = text.AsSpan().TrimStart() is ['{', ..] || text.Contains($"\"{FormatName}\"", StringComparison.Ordinal);
+            return isJson ? Parse(text) : MicrophoneCalibration.Fit(FrequencyTable.Load(path).Points);
         }
         catch (JsonException e)
         {
@@ -94,6 +95,8 @@ internal sealed record CalibrationFile(
 [JsonSourceGenerationOptions(
     PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
     DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+    AllowTrailingCommas = true,
+    ReadCommentHandling = JsonCommentHandling.Skip,
     WriteIndented = true,
     NewLine = "\n",
     RespectNullableAnnotations = true,

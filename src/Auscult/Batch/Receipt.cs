@@ -1,0 +1,105 @@
+namespace Auscult.Batch;
+
+/// <summary>
+/// The proof that one recording is done, written after its result. It holds the recording's rows of the study's tables,
+/// each without its first cell. One that is missing, cut short or of another version only means that the work is done again.
+/// </summary>
+/// <remarks>
+/// Little-endian: <c>auscult-receipt</c> and a version byte; the two fingerprints; the lengths of the result (−1 after a
+/// failure) and of this file; then length-prefixed strings: the events, an empty one, and the summary or the failure's cause.
+/// </remarks>
+internal sealed class Receipt : IDisposable
+{
+    private const int HeaderBytes = 48;
+
+    private readonly BinaryReader reader;
+
+    private Receipt(BinaryReader reader) =>
+        (this.reader, Job, Recording, ResultBytes) = (reader, reader.ReadUInt64(), reader.ReadUInt64(), reader.ReadInt64());
+
+    /// <summary>The fingerprint of the settings and of the recording's name.</summary>
+    public ulong Job { get; }
+
+    /// <summary>The fingerprint of the recording just before it was read.</summary>
+    public ulong Recording { get; }
+
+    public long ResultBytes { get; }
+
+    public bool IsFailure => ResultBytes < 0;
+
+    private static ReadOnlySpan<byte> Mark => "auscult-receipt\u0001"u8;
+
+    /// <summary>Null if there is no whole receipt of this version.</summary>
+    public static Receipt? Open(string path)
+    {
+        if (!File.Exists(path))
+        {
+            return null;
+        }
+
+        try
+        {
+            var reader = new BinaryReader(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete));
+            long length = reader.BaseStream.Length;
+            if (length > HeaderBytes && Mark.SequenceEqual(reader.ReadBytes(Mark.Length)) && new Receipt(reader) is var receipt
+                && reader.ReadInt64() == length)
+            {
+                return receipt;
+            }
+
+            reader.Dispose();
+            return null;
+        }
+        catch (FileNotFoundException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Hands on each event's row, then gives the summary's row or the cause of the failure.</summary>
+    public string Read(Action<string> eventRow)
+    {
+        while (reader.ReadString() is { Length: > 0 } row)
+        {
+            eventRow(row);
+        }
+
+        return reader.ReadString();
+    }
+
+    public void Dispose() => reader.Dispose();
+
+    /// <summary>Writes a receipt as the events come.</summary>
+    internal sealed class Writer
+    {
+        private readonly BinaryWriter writer;
+
+        public Writer(BinaryWriter writer)
+        {
+            this.writer = writer;
+            writer.Write(new byte[HeaderBytes]);
+        }
+
+        public void Add(string eventRow) => writer.Write(eventRow);
+
+        public void Finish(ulong job, ulong recording, long resultBytes, string summaryRow)
+        {
+            writer.Write("");
+            writer.Write(summaryRow);
+            long length = writer.BaseStream.Position;
+            writer.BaseStream.Position = 0;
+            writer.Write(Mark);
+            writer.Write(job);
+            writer.Write(recording);
+            writer.Write(resultBytes);
+            writer.Write(length);
+        }
+
+        /// <summary>The events of a file that broke part way are dropped: half a night would pass for a quiet one.</summary>
+        public void Fail(ulong job, ulong recording, string cause)
+        {
+            writer.BaseStream.SetLength(HeaderBytes);
+            Finish(job, recording, -1, cause);
+        }
+    }
+}
