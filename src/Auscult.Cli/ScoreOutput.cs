@@ -6,9 +6,22 @@ namespace Auscult.Cli;
 /// <summary>How the commands that give scores end.</summary>
 internal static class ScoreOutput
 {
-    /// <summary>Before any work is done: no output may replace a recording or another input.</summary>
-    public static void Guard(string?[] outputs, LabelSet labels, string?[] inputs) => Array.ForEach(
-        outputs, output => OutputGuard.RefuseInputs(output, [.. inputs.OfType<string>(), .. labels.Recordings.Select(r => r.Path)]));
+    /// <summary>Before any work is done: each output can be written, and replaces no recording or other input.</summary>
+    public static void Guard(string?[] outputs, LabelSet labels, string?[] inputs)
+    {
+        foreach (string output in outputs.OfType<string>())
+        {
+            OutputGuard.RefuseInputs(output, [.. inputs.OfType<string>(), .. labels.Recordings.Select(r => r.Path)]);
+            try
+            {
+                AtomicFile.Write(output, _ => throw new OperationCanceledException());
+            }
+            catch (OperationCanceledException)
+            {
+                // The write began, so the place is good.
+            }
+        }
+    }
 
     public static void Print(ResultTable table, OutputFormat format, string method, IEnumerable<string> warnings)
     {

@@ -23,8 +23,12 @@ internal sealed class StudyOptions
 
     private readonly Option<string?> source = new("--source") { Description = "Use only this data set's recordings.", HelpName = "NAME" };
     private readonly Option<bool> wholeFiles = new("--whole-files") { Description = "Learn and judge whole recordings, not breaths." };
+    private readonly Option<bool> events = new("--events")
+    {
+        Description = "Judge lung sounds by events, as evaluate does. Default, except for networks: a breath's frames vote.",
+    };
 
-    public Option[] All => [split, recordings, label, source, wholeFiles];
+    public Option[] All => [split, recordings, label, source, wholeFiles, events];
 
     public static double LevelOf(string text) =>
         double.TryParse(text.Replace("db", "", StringComparison.OrdinalIgnoreCase), NumberStyles.Float, CultureInfo.InvariantCulture, out double level)
@@ -38,5 +42,6 @@ internal sealed class StudyOptions
         Label = parsed.GetValue(label),
         Source = parsed.GetValue(source),
         WholeFiles = parsed.GetValue(wholeFiles),
+        ByEvents = parsed.GetValue(events),
     };
 }

@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace Auscult.Learning;
 
 /// <summary>Feature vectors of one width, each with its class.</summary>
@@ -27,7 +29,7 @@ internal sealed record Examples(float[][] Rows, int[] Classes, int ClassCount)
         return new([.. taken.Select(i => Rows[i])], [.. taken.Select(i => Classes[i])], ClassCount);
     }
 
-    public Examples Columns(IReadOnlyList<int> columns) => this with { Rows = [.. Rows.Select(row => columns.Select(c => row[c]).ToArray())] };
+    public Examples Columns(int[] columns) => this with { Rows = [.. Rows.Select(row => Array.ConvertAll(columns, c => row[c]))] };
 
     /// <summary>The mean and the (population) variance of each feature in each class; zeros for a class with no example.</summary>
     public (double[][] Means, double[][] Variances) ClassMoments()
@@ -70,7 +72,13 @@ internal sealed record Examples(float[][] Rows, int[] Classes, int ClassCount)
     {
         var (means, variances) = Moments();
         float[] offsets = [.. means.Select(m => (float)m)], scales = [.. variances.Select(v => v > 1e-20 ? (float)(1 / Math.Sqrt(v)) : 0)];
-        float[][] rows = [.. Rows.Select(row => row.Select((x, j) => (x - offsets[j]) * scales[j]).ToArray())];
+        float[][] rows = [.. Rows.Select(row => new float[row.Length])];
+        for (int i = 0; i < Count; i++)
+        {
+            TensorPrimitives.Subtract<float>(Rows[i], offsets, rows[i]);
+            TensorPrimitives.Multiply<float>(rows[i], scales, rows[i]);
+        }
+
         return (this with { Rows = rows }, offsets, scales);
     }
 }

@@ -41,12 +41,12 @@ internal static class FeatureSelection
             Fitted: new LinearDiscriminant(fold.Count() == examples.Count
                 ? examples
                 : examples.Take(Enumerable.Range(0, examples.Count).Where(i => folds[i] != fold.Key))),
-            Test: examples.Take(fold))).ToArray();
+            Test: new FoldTest(examples.Take(fold)))).ToArray();
         int[] sizes = examples.ClassSizes();
         List<int> chosen = [], open = [.. Enumerable.Range(0, examples.Width)];
         while (chosen.Count < count && open.Count > 0)
         {
-            int best = open.MaxBy(j => trials.Sum(trial => RecallSum(trial.Fitted, [.. chosen, j], trial.Test, sizes)));
+            int best = open.MaxBy(j => trials.Sum(trial => trial.Test.RecallSum(trial.Fitted, [.. chosen, j], sizes)));
             chosen.Add(best);
             open.Remove(best);
         }
@@ -66,22 +66,37 @@ internal static class FeatureSelection
         })];
     }
 
-    private static double RecallSum(LinearDiscriminant fitted, int[] columns, Examples test, int[] sizes)
+    /// <summary>A fold's examples stored feature by feature, since each of them is scored hundreds of times.</summary>
+    private sealed class FoldTest(Examples test)
     {
-        LinearScorer scorer = fitted.For(columns);
-        float[] features = new float[columns.Length], scores = new float[test.ClassCount];
-        var hits = new int[test.ClassCount];
-        for (int i = 0; i < test.Count; i++)
+        private readonly float[][] features = RadialKernel.Transpose(test.Rows);
+        private readonly float[][] scores = [.. Enumerable.Range(0, test.ClassCount).Select(_ => new float[test.Count])];
+        private readonly float[] highest = new float[test.Count];
+
+        public double RecallSum(LinearDiscriminant fitted, int[] columns, int[] sizes)
         {
-            for (int j = 0; j < columns.Length; j++)
+            LinearScorer scorer = fitted.For(columns);
+            Array.Fill(highest, float.MinValue);
+            for (int c = 0; c < scores.Length; c++)
             {
-                features[j] = test.Rows[i][columns[j]];
+                Array.Fill(scores[c], scorer.Biases[c]);
+                for (int j = 0; j < columns.Length; j++)
+                {
+                    TensorPrimitives.MultiplyAdd<float>(features[columns[j]], scorer.Weights[c][j], scores[c], scores[c]);
+                }
+
+                TensorPrimitives.Max<float>(highest, scores[c], highest);
             }
 
-            scorer.Score(features, scores);
-            hits[test.Classes[i]] += TensorPrimitives.IndexOfMax<float>(scores) == test.Classes[i] ? 1 : 0;
-        }
+            var hits = new int[test.ClassCount];
+            for (int i = 0; i < test.Count; i++)
+            {
+                // A tie is no hit, or a feature that says nothing would be right on every class.
+                int own = test.Classes[i];
+                hits[own] += scores[own][i] == highest[i] && scores[own == 0 ? 1 : 0][i] != highest[i] ? 1 : 0;
+            }
 
-        return hits.Select((hit, c) => (double)hit / Math.Max(1, sizes[c])).Sum();
+            return hits.Select((hit, c) => (double)hit / Math.Max(1, sizes[c])).Sum();
+        }
     }
 }

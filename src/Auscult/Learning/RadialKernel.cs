@@ -10,8 +10,19 @@ internal static class RadialKernel
     private const float LeastExponent = -40;
 
     /// <summary>Stores points feature by feature, so that each SIMD lane takes a point.</summary>
-    public static float[][] Transpose(IReadOnlyList<float[]> points) =>
-        [.. Enumerable.Range(0, points[0].Length).Select(j => points.Select(point => point[j]).ToArray())];
+    public static float[][] Transpose(float[][] points)
+    {
+        float[][] features = [.. points[0].Select(_ => new float[points.Length])];
+        for (int i = 0; i < points.Length; i++)
+        {
+            for (int j = 0; j < features.Length; j++)
+            {
+                features[j][i] = points[i][j];
+            }
+        }
+
+        return features;
+    }
 
     public static void Row(float[][] transposed, ReadOnlySpan<float> point, float gamma, Span<float> kernel)
     {

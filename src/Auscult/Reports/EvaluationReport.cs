@@ -12,7 +12,7 @@ public static class EvaluationReport
 {
     internal const string HowToRead = "Figures are in percent, with 95% intervals from drawing the subjects again.";
 
-    private const int Mistakes = 12, FeaturePairs = 3, MostCurvePoints = 400;
+    private const int Mistakes = 12, FeaturePairs = 3, Shortlist = 16, MostCurvePoints = 400;
 
     /// <summary>The scores, confusion matrix, ROC curves, mean spectra, best feature pairs and worst mistakes. Reads some recordings again.</summary>
     public static HtmlPage ToPage(this EvaluationResult result, TrainingOptions? options = null)
@@ -24,7 +24,7 @@ public static class EvaluationReport
             .Table(result.ToTable(forPeople: true))
             .Section("What is taken for what")
             .Figure(Confusion(result, classes).ToSvg(560, 480))
-            .Figure(Roc(result).ToSvg(520, 480), "By the probability that each stretch holds for a tenth of a second.")
+            .Figure(Roc(result, classes).ToSvg(520, 480), "A stretch's score is the probability that it reaches for 0.1 s. Dots mark the events.")
             .Section("What the classes look like")
             .Figure(Spectra(samples).ToSvg(540, 420), "Each stretch is relative to its own power. Up to 60 stretches a class.");
         foreach (Plot pair in Pairs(samples, [.. frontEnd.Names]))
@@ -43,7 +43,7 @@ public static class EvaluationReport
     public static string ToSvg(this IReadOnlyList<SweepResult> sweeps) => Plot.Panels(
         [.. sweeps.Select(sweep =>
         {
-            var plot = new Plot("", sweep.Setting, "Mean over classes") { CategoriesX = [.. sweep.Points.Select(p => p.Value)] };
+            var plot = new Plot("", sweep.Setting, "Mean over classes (%)") { CategoriesX = [.. sweep.Points.Select(p => p.Value)] };
             double[] x = [.. sweep.Points.Select((_, i) => (double)i)];
             return plot.Estimates(x, [.. sweep.Points.Select(p => p.Recall)], "recall")
                 .Estimates(x, [.. sweep.Points.Select(p => p.Precision)], "precision").Estimates(x, [.. sweep.Points.Select(p => p.F1)], "F1");
@@ -52,7 +52,8 @@ public static class EvaluationReport
         sweeps.Count > 2 ? 360 : 520);
 
     internal static Plot Estimates(this Plot plot, double[] x, Estimate[] y, string name) =>
-        plot.Line(x, y.Select(e => e.Value), name, markers: true).Band(x, y.Select(e => e.Low), y.Select(e => e.High), name);
+        plot.Line(x, y.Select(e => 100 * e.Value), name, markers: true)
+            .Band(x, y.Select(e => 100 * e.Low), y.Select(e => 100 * e.High), name);
 
     internal static HtmlPage Start(string title, string method, IEnumerable<string> warnings) =>
         warnings.Take(20).Aggregate(new HtmlPage(title, method).Section("Scores"), (page, warning) => page.Note(warning)).Paragraph(HowToRead);
@@ -68,11 +69,11 @@ public static class EvaluationReport
         return Plot.Confusion("Confusion matrix", classes, counts);
     }
 
-    private static Plot Roc(EvaluationResult result)
+    private static Plot Roc(EvaluationResult result, string[] classes)
     {
         var plot = new Plot("ROC curves", "1 − specificity", "Sensitivity") { RangeX = (0, 1), RangeY = (0, 1) };
         Scoreboard board = result.Board();
-        foreach (string label in result.Sounds)
+        foreach (string label in result.Mode == SoundMode.Lung ? result.Sounds : classes)
         {
             Trials trials = board.TrialsOf(label);
             var corners = trials.RocCurve().ToList();
@@ -98,10 +99,28 @@ public static class EvaluationReport
     {
         List<string> classes = [.. ByClass(samples).Select(kind => kind.Key)];
         var examples = new Examples([.. samples.Select(s => s.Features)], [.. samples.Select(s => classes.IndexOf(s.Class))], classes.Count);
-        return FeatureSelection.ByCorrelation(examples, 2 * FeaturePairs).Chunk(2).Where(pair => pair.Length == 2).Select((pair, rank) =>
+        return BestPairs(examples).Select((pair, rank) =>
             ByClass(samples).Aggregate(
                 new Plot($"Best features, pair {rank + 1}", names[pair[0]], names[pair[1]]),
                 (plot, kind) => plot.Scatter(kind.Select(s => (double)s.Features[pair[0]]), kind.Select(s => (double)s.Features[pair[1]]), kind.Key)));
+    }
+
+    /// <summary>The pairs in which the classes overlap least, with no feature twice.</summary>
+    private static List<int[]> BestPairs(Examples examples)
+    {
+        int[] open = FeatureSelection.ByCorrelation(examples, Shortlist);
+        var separation = new ClassSeparation(examples.Columns(open).Standardised().Scaled);
+        List<int[]> best = [];
+        var pairs = Enumerable.Range(0, open.Length).SelectMany(b => Enumerable.Range(0, b).Select(a => new[] { a, b }));
+        foreach (int[] pair in pairs.OrderBy(separation.Overlap).Select(pair => new[] { open[pair[0]], open[pair[1]] }))
+        {
+            if (best.Count < FeaturePairs && !best.Exists(taken => taken.Intersect(pair).Any()))
+            {
+                best.Add(pair);
+            }
+        }
+
+        return best;
     }
 
     /// <summary>The surest mistake of each kind comes before the second of any.</summary>
@@ -117,7 +136,7 @@ public static class EvaluationReport
             string caption = string.Create(
                 CultureInfo.InvariantCulture,
                 $"{result.ClassOf(v.Truth)} taken for {result.ClassOf(v.Called)}: {v.Recording.Path}, {v.FromSeconds:0.##} to {v.ToSeconds:0.##} s");
-            page.Clip(caption, UnitSample.Read(v, 1, result), UnitSample.RateHz);
+            page.Clip(caption, UnitSample.Cut(UnitSample.Read(v.Recording, 1, result), v), UnitSample.RateHz);
         }
 
         return worst.Count == 0 ? page.Paragraph("There was none.") : page;

@@ -60,11 +60,8 @@ public sealed class ArraySearch(IReadOnlyList<LabelledRecording> recordings, Stu
         var folds = Work.Map([.. Enumerable.Range(0, data.Folds.Folds)], "folds", options, fold =>
         {
             FramedClip[] training = data.Folds.Outside(fold, bank), test = data.Folds.Inside(fold, bank);
-            Verdict[] Judge(int[] chosen)
-            {
-                ModelParts model = CrossValidation.Fit(learner, narrow, [.. training.Select(c => c.Columns(chosen))], data.Folds.Mode, options.Seed);
-                return [.. test.SelectMany(clip => Verdicts.Of(model, clip.Columns(chosen)))];
-            }
+            Verdict[] Judge(int[] chosen) => data.Judge(
+                learner, narrow, [.. training.Select(c => c.Columns(chosen))], [.. test.Select(c => c.Columns(chosen))]);
 
             return (Mel: Judge(mel), Searched: Judge(Search(training, data.Label, wide, mel)));
         });
@@ -73,7 +70,7 @@ public sealed class ArraySearch(IReadOnlyList<LabelledRecording> recordings, Stu
         string[] doubt = searched.BalancedGain.Low > 0 ? [] : ["on unseen subjects, the search gains nothing clear over mel spacing"];
         return new(
             [.. Search(bank, data.Label, wide, mel).Select(i => Math.Round(candidates[i], 1))],
-            data.Score(spaced, null), searched, data.Method, [.. data.Folds.Warnings, .. doubt]);
+            data.Score(spaced, null), searched, data.MethodFor(recipe), [.. data.Folds.Warnings, .. doubt]);
     }
 
     private int[] Search(FramedClip[] clips, string? label, FrontEnd frontEnd, int[] start)

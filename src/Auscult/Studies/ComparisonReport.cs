@@ -8,8 +8,9 @@ namespace Auscult.Studies;
 public static class ComparisonReport
 {
     private const double ReferencePascals = 20e-6;
+    private const string LevelAxis = "Level in the body (dB SPL)";
 
-    private static readonly double[] Hertz = [.. Enumerable.Range(0, 200).Select(i => 100 * Math.Pow(20, i / 199.0))];
+    private static readonly double[] Hertz = [.. Enumerable.Range(0, 240).Select(i => 100 * Math.Pow(15, i / 239.0))];
 
     private static readonly (string Name, Func<StudyScores, Estimate> Of)[] Figures =
         [("Balanced accuracy", s => s.Balanced), ("Accuracy", s => s.Accuracy), ("F1", s => s.F1), ("ROC area", s => s.RocArea)];
@@ -28,12 +29,16 @@ public static class ComparisonReport
     public static ResultTable ToTable(this ArraySearchResult search, bool forPeople = false) =>
         ScoreTables.Of(["spacing"], [(["mel"], search.Mel.Figures(forPeople)), (["searched"], search.Searched.Figures(forPeople))], forPeople);
 
-    /// <summary>Scores against level, beside each sensor's response and noise floor. Of several recipes, only balanced accuracy.</summary>
+    /// <summary>
+    /// Balanced accuracy and its gain against level, beside each sensor's response and noise floor. Of several recipes,
+    /// each has only the first.
+    /// </summary>
     public static string ToSvg(this Comparison comparison)
     {
         var recipes = comparison.Rows.GroupBy(row => row.Recipe).ToList();
-        var scores = recipes.SelectMany(rows => Figures.Take(recipes.Count == 1 ? Figures.Length : 1).Select(figure => AgainstLevel(rows, figure)));
-        return Plot.Panels([.. scores, Response(comparison), NoiseFloor(comparison)], 3, 380, 330);
+        IEnumerable<Plot> gain = recipes.Count == 1 ? Gain(comparison, recipes[0]) : [];
+        Plot[] plots = [.. recipes.Select(rows => AgainstLevel(rows, Figures[0])), .. gain, Response(comparison), NoiseFloor(comparison)];
+        return Plot.Panels(plots, 2, 460, 320);
     }
 
     /// <summary>All the scores against level, each sensor's response and noise floor, and the table.</summary>
@@ -44,7 +49,8 @@ public static class ComparisonReport
             .Note("The recordings already carry the response and noise of the instrument that made them; each sensor adds its own.");
         foreach (var rows in comparison.Rows.GroupBy(row => row.Recipe))
         {
-            page.Figure(Plot.Panels([.. Figures.Select(figure => AgainstLevel(rows, figure))], 2));
+            Plot[] plots = [AgainstLevel(rows, Figures[0]), .. Gain(comparison, rows), .. Figures[1..].Select(f => AgainstLevel(rows, f))];
+            page.Figure(Plot.Panels(plots, 3, 380, 320));
         }
 
         return page.Figure(Plot.Panels([Response(comparison), NoiseFloor(comparison)], 2)).Section("All figures").Table(comparison.ToTable(forPeople: true));
@@ -52,8 +58,14 @@ public static class ComparisonReport
 
     private static Plot AgainstLevel(IGrouping<string, ComparisonRow> rows, (string Name, Func<StudyScores, Estimate> Of) figure) =>
         rows.GroupBy(row => row.Sensor).Aggregate(
-            new Plot(rows.Key, "Level in the body (dB SPL)", figure.Name),
+            new Plot(rows.Key, LevelAxis, $"{figure.Name} (%)"),
             (plot, sensor) => plot.Estimates([.. sensor.Select(row => row.SplDb)], [.. sensor.Select(row => figure.Of(row.Scores))], sensor.Key));
+
+    /// <summary>The first sensor is drawn as the line at zero, so that every sensor keeps its colour.</summary>
+    private static IEnumerable<Plot> Gain(Comparison comparison, IGrouping<string, ComparisonRow> rows) =>
+        comparison.Sensors.Count > 1
+            ? [AgainstLevel(rows, ("Paired gain in balanced accuracy", s => double.IsNaN(s.BalancedGain.Value) ? default : s.BalancedGain))]
+            : [];
 
     private static Plot Response(Comparison comparison) => BestChannels(
         comparison, "Response, best channel", "dB re 1 V/Pa", (sensor, hertz) => sensor.ResponseAt(hertz).Max(gain => gain.Magnitude));

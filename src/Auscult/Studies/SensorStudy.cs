@@ -42,11 +42,14 @@ public sealed class SensorStudy
         Array.ForEach(levels, StudyData.CheckLevel);
         double rateHz = recipes.Max(recipe => recipe.Parts.FrontEnd.SampleRateHz);
         SensorSimulator[] simulators = [.. sensors.Select(sensor => new SensorSimulator(sensor, rateHz))];
-        RunStore? store = StateFolder is null ? null : new(StateFolder, data.Recordings, $"{data.Method} {options.Recording}");
+        RunStore? store = StateFolder is null ? null : new(StateFolder, data.Recordings, $"{data.Method} {data.Votes} {options.Recording}");
         string Key(int sensor, double level, Recipe recipe) =>
             string.Create(CultureInfo.InvariantCulture, $"{sensors[sensor].ToJson()} {level} {rateHz} {recipe.ToJson()}");
 
-        var runs = (from recipe in recipes.Distinct() from level in levels from sensor in Enumerable.Range(0, sensors.Count) select (sensor, level, recipe)).ToList();
+        var runs = (from recipe in recipes.Distinct()
+                    from level in levels
+                    from sensor in Enumerable.Range(0, sensors.Count)
+                    select (sensor, level, recipe)).ToList();
         var verdicts = runs.ToDictionary(run => run, run => store?.Load(Key(run.sensor, run.level, run.recipe)));
         int resumed = verdicts.Values.Count(v => v is not null), done = resumed;
         List<string> warnings = [.. data.Folds.Warnings];
@@ -75,8 +78,12 @@ public sealed class SensorStudy
         string[] names = [.. sensors.Select((s, i) => sensors.Count(other => other.Name == s.Name) > 1 ? $"{s.Name} ({i + 1})" : s.Name)];
         ComparisonRow[] rows = Work.Map(runs, "scoring", options, run => new ComparisonRow(
             names[run.sensor], run.level, run.recipe.Name, data.Score(verdicts[run]!, run.sensor == 0 ? null : verdicts[run with { sensor = 0 }])));
-        runs.ForEach(run => (KeepsState ? null : store)?.Remove(Key(run.sensor, run.level, run.recipe)));
-        return new([.. names.Zip(sensors)], rows, data.Method, warnings, resumed);
+        if (!KeepsState)
+        {
+            runs.ForEach(run => store?.Remove(Key(run.sensor, run.level, run.recipe)));
+        }
+
+        return new([.. names.Zip(sensors)], rows, data.MethodFor(recipes), warnings, resumed);
     }
 
     private IEnumerable<(Recipe, Verdict[])> Run(SensorSimulator simulator, double splDb, Recipe[] recipes, IProgress<WorkProgress>? progress)
@@ -94,8 +101,19 @@ public sealed class SensorStudy
                 SampleRateHz = rate,
             }).ToArray()));
         TrainingOptions inRun = options with { Progress = progress };
-        return recipes.Select(recipe => (recipe, recipe.Parts.Learner is FrameLearner learner
-            ? data.Folds.Run(learner, FrontEndOf(recipe), [.. heard.Select(h => h.Framed[Array.IndexOf(shared, FrontEndOf(recipe))])], inRun)
-            : data.Folds.Run(recipe.Parts, new([.. heard.Select(h => h.Sampled[Array.IndexOf(rates, recipe.Parts.FrontEnd.SampleRateHz)])]), new([]), inRun)));
+        foreach (Recipe recipe in recipes)
+        {
+            FrontEnd frontEnd = FrontEndOf(recipe);
+            if (recipe.Parts.Learner is FrameLearner learner)
+            {
+                FramedClip[] clips = [.. heard.Select(h => h.Framed[Array.IndexOf(shared, frontEnd)])];
+                yield return (recipe, data.Folds.Run(clips, inRun, (known, test) => data.Judge(learner, frontEnd, known, test)));
+            }
+            else
+            {
+                var set = new TrainingSet([.. heard.Select(h => h.Sampled[Array.IndexOf(rates, frontEnd.SampleRateHz)])]);
+                yield return (recipe, data.Folds.Run(recipe.Parts, set, new([]), inRun));
+            }
+        }
     }
 }

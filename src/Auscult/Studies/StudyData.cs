@@ -3,6 +3,7 @@ using System.Numerics.Tensors;
 using Auscult.Detection;
 using Auscult.Detection.Evaluation;
 using Auscult.Detection.Training;
+using Auscult.Features;
 using Auscult.Formats;
 using Auscult.Learning;
 using Auscult.Sensors;
@@ -37,6 +38,7 @@ internal sealed class StudyData
         this.options = options;
         Recordings = Draw(usable.Select(r => Relabelled(r, outline.Mode, plan.WholeFiles)), plan.MostRecordings, options.Seed);
         Folds = new(Recordings, plan.Split, options.Seed);
+        Votes = !plan.ByEvents && Folds.Mode == SoundMode.Lung;
         string having = Label is null ? "" : $", {Recordings.Count(r => r.Spans.Any(span => span.Label == Label))} with {Label},";
         Method = $"{Recordings.Length} of {all.Count} recordings{having} from {Recordings.DistinctBy(r => r.Subject).Count()} subjects"
             + $"{(plan.WholeFiles ? ", judged whole" : "")}; split {plan.Split}, seed {options.Seed}.";
@@ -50,6 +52,9 @@ internal sealed class StudyData
     public CrossValidation Folds { get; }
 
     public string Method { get; }
+
+    /// <summary>Whether a classifier of single frames is judged by <see cref="FrameVote"/> and not by its events.</summary>
+    public bool Votes { get; }
 
     public static void CheckLevel(double splDb)
     {
@@ -72,6 +77,20 @@ internal sealed class StudyData
             return keep(new(Recordings[index], volts, simulator.SampleRateHz, simulator.Sensor.Channels));
         });
     }
+
+    /// <summary>Trains a classifier of single frames on some clips, and judges others as the plan says.</summary>
+    public Verdict[] Judge(FrameLearner learner, FrontEnd frontEnd, FramedClip[] training, FramedClip[] test) => Votes
+        ? FrameVote.Judge(learner, frontEnd, training, test, options.Seed)
+        : Folds.Judge(learner, frontEnd, training, test, options.Seed);
+
+    /// <summary>The method, and how the given recipes were judged.</summary>
+    public string MethodFor(params IEnumerable<Recipe> recipes) =>
+        recipes.Select(recipe => Votes && recipe.Parts.Learner is FrameLearner).Distinct().ToArray() switch
+        {
+            [true] => $"{Method} Judged by the vote of the frames.",
+            [false] => $"{Method} Judged by events.",
+            _ => $"{Method} Networks are judged by events, and other recipes by the vote of the frames.",
+        };
 
     /// <summary>The scores of one run, and what it gains over another on the same draws of subjects.</summary>
     public StudyScores Score(Verdict[] verdicts, Verdict[]? baseline)

@@ -19,4 +19,10 @@ public sealed record StudyPlan
 
     /// <summary>Drops the labels' times, so that whole recordings are learnt and judged in place of breaths.</summary>
     public bool WholeFiles { get; init; }
+
+    /// <summary>
+    /// Judges lung sounds by events under every recipe, as <c>evaluate</c> does. Otherwise, under a recipe that classifies
+    /// single frames, the frames of each labelled stretch vote, which tells sensors apart better.
+    /// </summary>
+    public bool ByEvents { get; init; }
 }

@@ -54,21 +54,20 @@ internal sealed class CrossValidation
     public static Clip Read(LabelledRecording recording, double sampleRateHz, int? channels, TrainingOptions options) =>
         TrainingSet.Load([recording], sampleRateHz, channels, options with { Threads = 1, Progress = null }).Clips[0];
 
-    /// <summary>A model of single frames, with an empty card.</summary>
-    public static ModelParts Fit(FrameLearner learner, FrontEnd frontEnd, IReadOnlyList<FramedClip> clips, SoundMode mode, int seed)
+    /// <summary>Trains a model of single frames on some clips, and judges others by its events.</summary>
+    public Verdict[] Judge(FrameLearner learner, FrontEnd frontEnd, FramedClip[] training, FramedClip[] test, int seed)
     {
-        Fitted fitted = learner.Fit(clips, frontEnd, seed);
-        return new(new("", "", [], "", [], seed, [], []), mode, fitted.Labels, frontEnd, fitted.Events, fitted.Classifier, []);
+        Fitted fitted = learner.Fit(training, frontEnd, seed);
+        var blank = new ModelCard("", "", [], "", [], seed, [], []);
+        var model = new ModelParts(blank, mode, fitted.Labels, frontEnd, fitted.Events, fitted.Classifier, []);
+        return [.. test.SelectMany(clip => Verdicts.Of(model, clip))];
     }
 
-    /// <summary>Folds run side by side, on features that they share.</summary>
-    public Verdict[] Run(FrameLearner learner, FrontEnd frontEnd, IReadOnlyList<FramedClip> clips, TrainingOptions options) =>
+    /// <summary>Gives each fold's training and test clips to a judge. Folds run side by side, on shared features.</summary>
+    public Verdict[] Run(FramedClip[] clips, TrainingOptions options, Func<FramedClip[], FramedClip[], Verdict[]> judge) =>
     [
-        .. Work.Map([.. Enumerable.Range(0, Folds)], "folds", options, fold =>
-        {
-            ModelParts model = Fit(learner, frontEnd, Outside(fold, clips), mode, options.Seed);
-            return Inside(fold, clips).SelectMany(clip => Verdicts.Of(model, clip)).ToArray();
-        }).SelectMany(verdicts => verdicts),
+        .. Work.Map([.. Enumerable.Range(0, Folds)], "folds", options, fold => judge(Outside(fold, clips), Inside(fold, clips)))
+            .SelectMany(verdicts => verdicts),
     ];
 
     /// <summary>Folds run in turn, each on all the threads.</summary>

@@ -69,8 +69,12 @@ public sealed class Evaluator(IReadOnlyList<LabelledRecording> recordings, Train
         double rateHz = recipe.Parts.FrontEnd.SampleRateHz;
         FrontEnd frontEnd = recipe.Parts.FrontEnd with { Channels = CrossValidation.Read(recordings[0], rateHz, options.Channels, options).Channels };
         Verdict[] verdicts = recipe.Parts.Learner is FrameLearner learner
-            ? folds.Run(learner, frontEnd, Frames(frontEnd), options)
-            : folds.Run(recipe.Parts, TrainingSet.Load(recordings, rateHz, frontEnd.Channels, options), new([]), options);
+            ? folds.Run(Frames(frontEnd), options, (training, test) => folds.Judge(learner, frontEnd, training, test, options.Seed))
+            : folds.Run(
+                recipe.Parts,
+                TrainingSet.Load(recordings, rateHz, frontEnd.Channels, options),
+                ModelBuilder.Distractors(recipe.Parts, recordings, frontEnd.Channels, options),
+                options);
         string method = $"The recipe on {Describe(Verdicts.Outline(recordings))}, split {split}, seed {options.Seed}.";
         return new(recipe.Name, method, folds.Mode, folds.Sounds, verdicts)
         {

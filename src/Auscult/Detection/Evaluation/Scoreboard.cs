@@ -11,6 +11,8 @@ internal sealed class Scoreboard
     /// <summary>The public recordings have too few of these for their recall to mean much.</summary>
     private static readonly string[] LeftOutOfMean = [SoundLabels.Eating, SoundLabels.Drinking, SoundLabels.Sniffle];
 
+    private static readonly Estimate Unknown = new(double.NaN, double.NaN, double.NaN);
+
     private readonly Verdict[] verdicts;
     private readonly string[] sounds;
     private readonly Dictionary<string, int> subjects;
@@ -104,9 +106,15 @@ internal sealed class Scoreboard
         ];
         bool Lacks(Verdict v) => !v.Truth.Any(meant.Contains);
         Estimate alarms = label is Mean or SoundLabels.Background
-            ? new(double.NaN, double.NaN, double.NaN)
+            ? Unknown
             : SubjectBootstrap.Interval(Ratio(v => Lacks(v) ? v.FalseEvents.Count(meant.Contains) : 0, v => Lacks(v) ? v.Seconds / 3600 : 0));
         int negatives = verdicts.Count(Lacks);
+        if (label != Mean && (negatives == 0 || negatives == verdicts.Length))
+        {
+            // With only one side, precision is 0 or 1 whatever the detector does.
+            f[3] = f[4] = Unknown;
+        }
+
         return new(source, unit, label, verdicts.Length - negatives, label == Mean ? 0 : negatives, f[0], f[1], f[2], f[3], f[4], f[5], alarms);
     }
 

@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using Auscult.Detection.Training;
 using Auscult.Features;
+using Auscult.Formats;
 using Auscult.Signals;
 
 namespace Auscult.Detection.Evaluation;
@@ -26,24 +27,37 @@ internal sealed record UnitSample(string Class, double[] SpectrumDb, float[] Fea
         var random = SeededRandom.For(options.Seed);
         Verdict[] chosen =
             [.. result.Verdicts.OrderBy(_ => random.NextBits()).GroupBy(v => result.ClassOf(v.Truth)).SelectMany(kind => kind.Take(MostAClass))];
-        return Work.Map(chosen, "report", options, verdict =>
+        UnitSample Describe(Clip clip, Verdict verdict)
         {
-            float[] samples = Read(verdict, frontEnd.Channels, result);
-            float[] power = MeanOf(Stages.PerChannel(frontEnd.Channels, () => new Spectrogram(Bins, FftSize, FftSize / 2), Bins.Bands.Length).Run(samples), Bins.Bands.Length);
+            float[] samples = Cut(clip, verdict);
+            int bins = Bins.Bands.Length;
+            float[] power = MeanOf(Stages.PerChannel(clip.Channels, () => new Spectrogram(Bins, FftSize, FftSize / 2), bins).Run(samples), bins);
             double total = TensorPrimitives.Sum<float>(power.AsSpan(1)) + 1e-30;
-            return new UnitSample(
+            return new(
                 result.ClassOf(verdict.Truth),
                 [.. power[1..^1].Select(p => Math.Max(FloorDb, 10 * Math.Log10(p / total)))],
                 MeanOf(FeatureStream.Frames(frontEnd, samples, RateHz), frontEnd.Width));
-        });
+        }
+
+        return
+        [
+            .. Work.Map([.. chosen.GroupBy(verdict => verdict.Recording)], "report", options, stretches =>
+            {
+                Clip clip = Read(stretches.Key, frontEnd.Channels, result);
+                return stretches.Select(verdict => Describe(clip, verdict)).ToArray();
+            }).SelectMany(samples => samples),
+        ];
     }
 
-    /// <summary>The first seconds of a stretch at <see cref="RateHz"/>.</summary>
-    public static float[] Read(Verdict verdict, int channels, EvaluationResult result)
+    /// <summary>A recording at <see cref="RateHz"/>.</summary>
+    public static Clip Read(LabelledRecording recording, int channels, EvaluationResult result) =>
+        CrossValidation.Read(recording, RateHz, channels, new() { Recording = result.Reading });
+
+    /// <summary>The first seconds of a stretch.</summary>
+    public static float[] Cut(Clip clip, Verdict verdict)
     {
-        float[] samples = CrossValidation.Read(verdict.Recording, RateHz, channels, new() { Recording = result.Reading }).Samples;
-        int Place(double seconds) => (int)Math.Min(samples.Length, (long)(seconds * RateHz) * channels);
-        return samples[Place(verdict.FromSeconds)..Place(Math.Min(verdict.ToSeconds, verdict.FromSeconds + LongestSeconds))];
+        int Place(double seconds) => (int)Math.Min(clip.Samples.Length, (long)(seconds * RateHz) * clip.Channels);
+        return clip.Samples[Place(verdict.FromSeconds)..Place(Math.Min(verdict.ToSeconds, verdict.FromSeconds + LongestSeconds))];
     }
 
     private static float[] MeanOf(float[] frames, int width)

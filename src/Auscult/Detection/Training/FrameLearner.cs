@@ -18,14 +18,28 @@ internal abstract record FrameLearner : Learner
 
     internal Fitted Fit(IReadOnlyList<FramedClip> clips, FrontEnd frontEnd, int seed)
     {
+        var random = SeededRandom.For(seed);
+        var (labels, classifier) = FitClassifier(clips, frontEnd, random);
+        SoundMode mode = Verdicts.Outline(clips.Select(clip => clip.Labels)).Mode;
+        return new(labels, classifier, new ThresholdSearch(labels, mode, frontEnd, classifier, clips, random).Best());
+    }
+
+    /// <summary>The classifier alone, without the rules that make events of its probabilities.</summary>
+    internal (string[] Labels, FrameClassifier Classifier) FitClassifier(
+        IReadOnlyList<FramedClip> clips, FrontEnd frontEnd, SeededRandom random)
+    {
         if (FrameLimit is < 100 or > 1_000_000)
         {
             throw new ArgumentException("learner: most_frames must be from 100 to 1000000");
         }
 
         TrainingSet outline = Verdicts.Outline(clips.Select(clip => clip.Labels));
-        var random = SeededRandom.For(seed);
         string[] labels = [.. outline.Labels.Where(Verdicts.IsSound)];
+        if (labels.Length == 0)
+        {
+            throw new InputException(clips[0].Labels.Path, "it and the other recordings to train on hold no sound; add subjects");
+        }
+
         Head Train(FrameExamples drawn, int[] outputs)
         {
             if (drawn.Examples.ClassSizes().Count(size => size > 0) < 2)
@@ -50,8 +64,7 @@ internal abstract record FrameLearner : Learner
             labels = [.. labels, SoundLabels.Background];
         }
 
-        var classifier = new FrameClassifier(heads);
-        return new(labels, classifier, new ThresholdSearch(labels, outline.Mode, frontEnd, classifier, clips, random).Best());
+        return (labels, new(heads));
     }
 
     private protected abstract (int[] Columns, Scorer Scorer) FitHead(FrameExamples drawn, string[] names, SeededRandom random);

@@ -33,8 +33,16 @@ internal sealed record FramedClip(LabelledRecording Labels, double Seconds, floa
     public ReadOnlySpan<float> Frame(int index) => Frames.AsSpan(index * (Frames.Length / Count), Frames.Length / Count);
 
     /// <summary>The clip with only some of each frame's values.</summary>
-    public FramedClip Columns(int[] columns) =>
-        this with { Frames = [.. Enumerable.Range(0, Count * columns.Length).Select(i => Frame(i / columns.Length)[columns[i % columns.Length]])] };
+    public FramedClip Columns(int[] columns)
+    {
+        var kept = new float[Count * columns.Length];
+        for (int i = 0; i < kept.Length; i++)
+        {
+            kept[i] = Frame(i / columns.Length)[columns[i % columns.Length]];
+        }
+
+        return this with { Frames = kept };
+    }
 
     /// <summary>The frames whose middle a label covers, and at least one.</summary>
     public Range FramesOf(LabelSpan span, double frameRateHz)
