@@ -47,7 +47,8 @@ internal sealed class BodyBeatBenchmark : IBenchmark
         float[] subBands = new float[8], logs = new float[26], cepstrum = new float[13], shape = new float[8];
         float[][] mel = FilterBanks.Triangular(Frame, RateHz, FilterBanks.MelBands(26, RateHz));
         float[][] octaves = FilterBanks.Rectangular(
-            Frame, RateHz, [.. Enumerable.Range(0, 8).Select(b => (b == 0 ? 0 : 15.625 * (1 << b), 23.4 * (1 << b), 31.25 * (1 << b)))]);
+            Frame, RateHz,
+            [.. Enumerable.Range(0, 8).Select(b => (b == 0 ? 0 : 15.625 * (1 << b), 23.4 * (1 << b), 31.25 * (1 << b)))]);
         for (int at = 0; at + Frame <= samples.Length; at += Frame)
         {
             Array.Copy(samples, at, frame, 0, Frame);

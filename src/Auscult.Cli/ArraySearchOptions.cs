@@ -16,8 +16,10 @@ internal sealed class ArraySearchOptions
         HelpName = "LABELS",
     };
 
-    private readonly Option<string?> level = new("--spl") { Description = $"With --for: the level in the body. Default: {DefaultLevel}.", HelpName = "DB" };
-    private readonly Option<string?> recipe = new("--recipe") { Description = "With --for: what scores the search. Default: bands-svm.", HelpName = "NAME|FILE" };
+    private readonly Option<string?> level =
+        new("--spl") { Description = $"With --for: the level in the body. Default: {DefaultLevel}.", HelpName = "DB" };
+    private readonly Option<string?> recipe =
+        new("--recipe") { Description = "With --for: what scores the search. Default: bands-svm.", HelpName = "NAME|FILE" };
     private readonly Option<int> threads = CommonOptions.Threads();
     private readonly StudyOptions study = new();
 
@@ -42,7 +44,8 @@ internal sealed class ArraySearchOptions
         Recipe? scorer = parsed.GetValue(recipe) is { } name ? RecipeSettings.Load(name) : null;
         using var progress = new ProgressDisplay();
         var options = new TrainingOptions { Seed = seed, Threads = parsed.GetValue(threads), Progress = progress };
-        ArraySearchResult result = new ArraySearch(LearningOptions.Load(path).Recordings, plan, options).Run(band, channels, splDb, scorer);
+        ArraySearchResult result = new ArraySearch(LearningOptions.Load(path).Recordings, plan, options)
+            .Run(band, channels, splDb, scorer);
         LearningOptions.Warn(result.Warnings);
         Terminal.Note($"Searched on {result.Method} Each subject is scored by a search made without it.");
         return result;

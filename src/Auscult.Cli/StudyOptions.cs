@@ -21,8 +21,10 @@ internal sealed class StudyOptions
         HelpName = "LABEL",
     };
 
-    private readonly Option<string?> source = new("--source") { Description = "Use only this data set's recordings.", HelpName = "NAME" };
-    private readonly Option<bool> wholeFiles = new("--whole-files") { Description = "Learn and judge whole recordings, not breaths." };
+    private readonly Option<string?> source =
+        new("--source") { Description = "Use only this data set's recordings.", HelpName = "NAME" };
+    private readonly Option<bool> wholeFiles =
+        new("--whole-files") { Description = "Learn and judge whole recordings, not breaths." };
     private readonly Option<bool> events = new("--events")
     {
         Description = "Judge lung sounds by events, as evaluate does. Default, except for networks: a breath's frames vote.",
@@ -31,14 +33,17 @@ internal sealed class StudyOptions
     public Option[] All => [split, recordings, label, source, wholeFiles, events];
 
     public static double LevelOf(string text) =>
-        double.TryParse(text.Replace("db", "", StringComparison.OrdinalIgnoreCase), NumberStyles.Float, CultureInfo.InvariantCulture, out double level)
+        double.TryParse(text.Replace("db", "", StringComparison.OrdinalIgnoreCase), NumberStyles.Float,
+            CultureInfo.InvariantCulture, out double level)
             ? level
             : throw new ArgumentException($"--spl takes a level in dB, such as 40, not '{text}'");
 
     public StudyPlan Read(ParseResult parsed) => new()
     {
         Split = LearningOptions.SplitOf(parsed.GetValue(split)),
-        MostRecordings = parsed.GetValue(recordings) is > 1 and var most ? most : throw new ArgumentException("--recordings takes 2 or more"),
+        MostRecordings = parsed.GetValue(recordings) is > 1 and var most
+            ? most
+            : throw new ArgumentException("--recordings takes 2 or more"),
         Label = parsed.GetValue(label),
         Source = parsed.GetValue(source),
         WholeFiles = parsed.GetValue(wholeFiles),

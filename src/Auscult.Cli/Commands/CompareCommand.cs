@@ -11,7 +11,8 @@ internal sealed class CompareCommand
     private readonly Argument<string> labels = LearningOptions.Labels();
     private readonly Option<string[]> sensors = new("--sensor")
     {
-        Description = $"Give it once for each sensor; gains are over the first. A sensor file, or {string.Join(", ", Sensor.PresetNames)}.",
+        Description =
+            $"Give it once for each sensor; gains are over the first. A sensor file, or {string.Join(", ", Sensor.PresetNames)}.",
         HelpName = "NAME|FILE",
         DefaultValueFactory = _ => ["reference", "array"],
     };
@@ -30,7 +31,8 @@ internal sealed class CompareCommand
         DefaultValueFactory = _ => ["bands-svm"],
     };
 
-    private readonly Option<string?> report = new("--report") { Description = "Write a page with the plots and the table.", HelpName = "FILE.html" };
+    private readonly Option<string?> report =
+        new("--report") { Description = "Write a page with the plots and the table.", HelpName = "FILE.html" };
     private readonly Option<string?> plot = new("--plot") { Description = "Write the main plots.", HelpName = "FILE.svg" };
     private readonly Option<string?> state = new("--state")
     {
@@ -45,7 +47,8 @@ internal sealed class CompareCommand
     public static Command Create()
     {
         var c = new CompareCommand();
-        var command = new Command("compare", "Train and test through each sensor at each level. If it is stopped, the same command goes on.")
+        var command = new Command(
+            "compare", "Train and test through each sensor at each level. If it is stopped, the same command goes on.")
         {
             c.labels, c.sensors, c.levels, c.recipes, c.report, c.plot, c.state, c.format,
         };
@@ -55,7 +58,8 @@ internal sealed class CompareCommand
     }
 
     private static string? DefaultStateFolder() =>
-        Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify) is [_, ..] folder
+        Environment.GetFolderPath(
+            Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify) is [_, ..] folder
             ? Path.Join(folder, "auscult", "compare")
             : null;
 
@@ -66,7 +70,8 @@ internal sealed class CompareCommand
         Recipe[] chosen = [.. parsed.GetValue(recipes)!.Distinct().Select(RecipeSettings.Load)];
         Sensor[] opened = [.. parsed.GetValue(sensors)!.Select(Sensor.Open)];
         LabelSet set = LearningOptions.Load(parsed.GetValue(labels)!);
-        ScoreOutput.Guard([parsed.GetValue(report), parsed.GetValue(plot)], set, [parsed.GetValue(labels), .. parsed.GetValue(sensors)!, .. parsed.GetValue(recipes)!]);
+        ScoreOutput.Guard([parsed.GetValue(report), parsed.GetValue(plot)], set,
+            [parsed.GetValue(labels), .. parsed.GetValue(sensors)!, .. parsed.GetValue(recipes)!]);
 
         using var progress = new ProgressDisplay();
         Comparison result = new SensorStudy(set.Recordings, plan, learning.Read(parsed, progress))
@@ -79,8 +84,10 @@ internal sealed class CompareCommand
             Terminal.Note($"Resumed: {result.ResumedRuns} of {result.Rows.Count} runs were already done.");
         }
 
-        string method = $"{string.Join(", ", chosen.Select(recipe => recipe.Name))} on {result.Method} Gains are over {result.Sensors[0].Name}.";
-        ScoreOutput.Print(result.ToTable(parsed.GetValue(format) == OutputFormat.Table), parsed.GetValue(format), method, result.Warnings);
+        string names = string.Join(", ", chosen.Select(recipe => recipe.Name));
+        string method = $"{names} on {result.Method} Gains are over {result.Sensors[0].Name}.";
+        ScoreOutput.Print(
+            result.ToTable(parsed.GetValue(format) == OutputFormat.Table), parsed.GetValue(format), method, result.Warnings);
         ScoreOutput.Save(parsed.GetValue(report), result.ToPage, parsed.GetValue(plot), result.ToSvg);
     }
 }

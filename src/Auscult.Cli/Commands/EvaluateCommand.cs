@@ -12,16 +12,19 @@ internal sealed class EvaluateCommand
 {
     private readonly Argument<string> labels = LearningOptions.Labels();
     private readonly Option<string?> model = new("--model") { Description = "A model file, lung or body.", HelpName = "FILE" };
-    private readonly Option<string?> recipe = new("--recipe") { Description = $"Cross-validate {LearningOptions.RecipeHelp}", HelpName = "NAME|FILE" };
+    private readonly Option<string?> recipe =
+        new("--recipe") { Description = $"Cross-validate {LearningOptions.RecipeHelp}", HelpName = "NAME|FILE" };
     private readonly Option<string?> split = LearningOptions.Split();
-    private readonly Option<bool> unseen = new("--unseen") { Description = "Score a model only on subjects that it was not trained on." };
+    private readonly Option<bool> unseen =
+        new("--unseen") { Description = "Score a model only on subjects that it was not trained on." };
     private readonly Option<string[]> sweep = new("--sweep")
     {
         Description = "Try a recipe at each value of a setting, as in window_seconds=1,2,3. May be repeated.",
         HelpName = "SETTING=A,B,…",
     };
 
-    private readonly Option<string?> report = new("--report") { Description = "Write a page with plots and the worst mistakes.", HelpName = "FILE.html" };
+    private readonly Option<string?> report =
+        new("--report") { Description = "Write a page with plots and the worst mistakes.", HelpName = "FILE.html" };
     private readonly Option<string?> plot = new("--plot") { Description = "Write the plot of a sweep.", HelpName = "FILE.svg" };
     private readonly Option<OutputFormat> format = CommonOptions.Format();
     private readonly LearningOptions learning = new();
@@ -39,7 +42,8 @@ internal sealed class EvaluateCommand
 
     private static (string Setting, string[] Values) SweepOf(string text, Recipe recipe)
     {
-        string[] parts = text.Split('=', 2), values = parts[^1].Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+        string[] parts = text.Split('=', 2);
+        string[] values = parts[^1].Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
         if (parts.Length < 2 || values.Length == 0)
         {
             throw new ArgumentException($"--sweep takes a setting and its values, as in window_seconds=1,2,3, not '{text}'");
@@ -58,7 +62,8 @@ internal sealed class EvaluateCommand
         var sweeps = parsed.GetValue(sweep)!.Select(text => SweepOf(text, toTrain!)).ToList();
         Model? trained = parsed.GetValue(model) is { } path ? Model.Load(path) : null;
         LabelSet set = LearningOptions.Load(parsed.GetValue(labels)!);
-        ScoreOutput.Guard([parsed.GetValue(report), parsed.GetValue(plot)], set, [parsed.GetValue(labels), parsed.GetValue(model), parsed.GetValue(recipe)]);
+        ScoreOutput.Guard([parsed.GetValue(report), parsed.GetValue(plot)], set,
+            [parsed.GetValue(labels), parsed.GetValue(model), parsed.GetValue(recipe)]);
 
         using var progress = new ProgressDisplay();
         TrainingOptions options = learning.Read(parsed, progress);
@@ -67,12 +72,15 @@ internal sealed class EvaluateCommand
         if (sweeps.Count > 0)
         {
             SweepResult[] results = [.. sweeps.Select(s => evaluator.Sweep(toTrain!, s.Setting, s.Values, folds))];
-            ScoreOutput.Print(results.ToTable(forPeople), parsed.GetValue(format), $"{toTrain!.Name}: {results[0].Method}", results[0].Warnings);
+            ScoreOutput.Print(results.ToTable(forPeople), parsed.GetValue(format), $"{toTrain!.Name}: {results[0].Method}",
+                results[0].Warnings);
             ScoreOutput.Save(parsed.GetValue(report), () => results.ToPage(toTrain.Name), parsed.GetValue(plot), results.ToSvg);
             return ExitStatus.Done;
         }
 
-        EvaluationResult result = trained is null ? evaluator.CrossValidate(toTrain!, folds) : evaluator.Score(trained, parsed.GetValue(unseen));
+        EvaluationResult result = trained is null
+            ? evaluator.CrossValidate(toTrain!, folds)
+            : evaluator.Score(trained, parsed.GetValue(unseen));
         result.Failures.ToList().ForEach(failure => Terminal.Error(failure.Message));
         ScoreOutput.Print(result.ToTable(forPeople), parsed.GetValue(format), $"{result.Name}: {result.Method}", result.Warnings);
         ScoreOutput.Save(parsed.GetValue(report), () => result.ToPage(options));
@@ -83,9 +91,12 @@ internal sealed class EvaluateCommand
     {
         bool hasModel = parsed.GetValue(model) is not null, sweeps = parsed.GetValue(sweep) is [_, ..];
         string? fault =
-            hasModel == parsed.GetValue(recipe) is not null ? "give either --model, to score a trained model, or --recipe, to cross-validate one"
-            : hasModel && (sweeps || parsed.GetValue(split) is not null) ? "--split and --sweep go with --recipe; a model is already trained"
-            : !hasModel && parsed.GetValue(unseen) ? "--unseen goes with --model; a recipe is always tested on recordings that it has not seen"
+            hasModel == parsed.GetValue(recipe) is not null
+                ? "give either --model, to score a trained model, or --recipe, to cross-validate one"
+            : hasModel && (sweeps || parsed.GetValue(split) is not null)
+                ? "--split and --sweep go with --recipe; a model is already trained"
+            : !hasModel && parsed.GetValue(unseen)
+                ? "--unseen goes with --model; a recipe is always tested on recordings that it has not seen"
             : !sweeps && parsed.GetValue(plot) is not null ? "--plot goes with --sweep; for other plots, use --report"
             : null;
         if (fault is not null)

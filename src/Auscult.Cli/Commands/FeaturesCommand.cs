@@ -9,7 +9,11 @@ internal static class FeaturesCommand
 {
     public static Command Create()
     {
-        var paths = new Argument<string[]>("PATH") { Description = "Files, folders, or - for standard input.", Arity = ArgumentArity.OneOrMore };
+        var paths = new Argument<string[]>("PATH")
+        {
+            Description = "Files, folders, or - for standard input.",
+            Arity = ArgumentArity.OneOrMore,
+        };
         var set = new Option<string>("--set")
         {
             Description = "The features; a recipe's name or file gives its own. Settings may follow, as in bands:bands=40.",
@@ -17,7 +21,10 @@ internal static class FeaturesCommand
             DefaultValueFactory = _ => "logmel",
         };
         var (format, channel, rate) = (CommonOptions.Format(), CommonOptions.Channel(), CommonOptions.Rate());
-        var command = new Command("features", "Print the features of recordings, a row for each frame.") { paths, set, format, channel, rate };
+        var command = new Command("features", "Print the features of recordings, a row for each frame.")
+        {
+            paths, set, format, channel, rate,
+        };
         command.SetAction(parsed =>
         {
             var features = FeatureSet.Named(parsed.GetValue(set)!);
@@ -39,7 +46,9 @@ internal static class FeaturesCommand
     {
         try
         {
-            using Recording recording = path == "-" ? Recording.Open(Console.OpenStandardInput(), path, options) : Recording.Open(path, options);
+            using Recording recording = path == "-"
+                ? Recording.Open(Console.OpenStandardInput(), path, options)
+                : Recording.Open(path, options);
             writer.Write(features, recording);
             LearningOptions.Warn(recording.Warnings.Select(warning => $"{path}: {warning}"));
             return true;

@@ -37,7 +37,8 @@ public sealed class FeatureSet
             "mfcc" => new Mfcc(),
             "bands" => new BandEnergies(),
             "bodybeat" => new BodyBeatFeatures(WithMfcc: true),
-            _ when Recipe.Names.Contains(name) || Path.Exists(name) || Path.HasExtension(name) => Recipe.Load(name).Parts.FrontEnd,
+            _ when Recipe.Names.Contains(name) || Path.Exists(name) || Path.HasExtension(name) =>
+                Recipe.Load(name).Parts.FrontEnd,
             _ => throw new ArgumentException($"there is no feature set '{name}'; use logmel, mfcc, bands, bodybeat or a recipe"),
         };
         return new(Bare(name, frontEnd).With(assignments, frontEndOnly: true));
@@ -69,7 +70,8 @@ public sealed class FeatureSet
             float[] values = block.Frames.Span.ToArray();
             for (int at = 0; at < values.Length; at += frontEnd.Width, index++)
             {
-                yield return new(index / frontEnd.FrameRateHz, (index + 1) / frontEnd.FrameRateHz, values.AsMemory(at, frontEnd.Width));
+                yield return new(
+                    index / frontEnd.FrameRateHz, (index + 1) / frontEnd.FrameRateHz, values.AsMemory(at, frontEnd.Width));
             }
         }
     }

@@ -12,7 +12,9 @@ namespace Auscult.Features;
 /// <param name="Bands">For one channel: how many triangular filters.</param>
 /// <param name="LowHz">For one channel: the foot of the first filter.</param>
 /// <param name="HighHz">For one channel: the foot of the last.</param>
-/// <param name="MemorySeconds">The time constant of the running mean that is taken off; 0 leaves the energies as they are.</param>
+/// <param name="MemorySeconds">
+/// The time constant of the running mean that is taken off; 0 leaves the energies as they are.
+/// </param>
 /// <param name="Channels">Interleaved input channels.</param>
 internal sealed record BandEnergies(
     double SampleRateHz = 8000, double FrameSeconds = 0.04, int Bands = 8, double LowHz = 200, double HighHz = 800,
@@ -27,27 +29,34 @@ internal sealed record BandEnergies(
     internal override int Rows => Width;
 
     internal override IEnumerable<string> Names =>
-        Channels == 1 ? Mel.BandNames.Select(band => $"energy_{band}") : Enumerable.Range(1, Channels).Select(c => $"energy_ch{c}");
+        Channels == 1
+            ? Mel.BandNames.Select(band => $"energy_{band}")
+            : Enumerable.Range(1, Channels).Select(c => $"energy_ch{c}");
 
     /// <summary>The filters for one channel.</summary>
     internal LogMel Mel => new(SampleRateHz, FrameSamples, FrameSamples, Bands, LowHz, HighHz);
 
     internal override IStage Start()
     {
-        Require(Channels is >= 1 and <= 64 && MemorySeconds is >= 0 and <= 3600, "from 1 to 64 channels, and a memory of up to 3600 s");
+        Require(
+            Channels is >= 1 and <= 64 && MemorySeconds is >= 0 and <= 3600,
+            "from 1 to 64 channels, and a memory of up to 3600 s");
         FilterBank bank = Mel.Bank();
-        IStage energies = Channels == 1 ? new Spectrogram(bank, FrameSamples, FrameSamples, LogMel.Floor) : new ChannelEnergies(this);
+        IStage energies = Channels == 1
+            ? new Spectrogram(bank, FrameSamples, FrameSamples, LogMel.Floor)
+            : new ChannelEnergies(this);
         return MemorySeconds > 0 ? Stages.Chain(energies, StartLevelling()) : energies;
     }
 
     /// <summary>The second half: takes log energies, and takes off their running mean.</summary>
     internal IStage StartLevelling() => new Levelling(Width, Math.Max(1, (int)Math.Round(MemorySeconds * FrameRateHz)));
 
-    /// <summary>ln(Σ (x − the frame's mean)² + floor) of each channel. A last, short frame is scaled up to a whole one.</summary>
+    /// <summary>ln(Σ (x − the frame's mean)² + floor) of each channel. A last, short frame is scaled up.</summary>
     private sealed class ChannelEnergies(BandEnergies settings) : IStage
     {
         private readonly int channels = settings.Channels, length = settings.FrameSamples;
-        private readonly float[] frame = new float[settings.Channels * settings.FrameSamples], channel = new float[settings.FrameSamples];
+        private readonly float[] frame = new float[settings.Channels * settings.FrameSamples],
+            channel = new float[settings.FrameSamples];
         private int filled;
 
         public void Push(ReadOnlySpan<float> input, FloatQueue output)
@@ -82,7 +91,9 @@ internal sealed record BandEnergies(
         }
     }
 
-    /// <summary>The plain mean of the frames so far, until there are <paramref name="memory"/>; then an exponential one.</summary>
+    /// <summary>
+    /// The plain mean of the frames so far, until there are <paramref name="memory"/>; then an exponential one.
+    /// </summary>
     private sealed class Levelling(int width, int memory) : IStage
     {
         private readonly float[] means = new float[width];

@@ -43,10 +43,17 @@ internal sealed record BodyBeatFeatures(
     internal override IStage Start()
     {
         Require(SampleRateHz is >= 100 and <= 384_000, "the sample rate must be from 100 to 384000 Hz");
-        Require(FrameSamples is >= 128 and <= 16_384 && BitOperations.IsPow2(FrameSamples), "a frame is a power of two from 128 to 16384");
-        Require(Overlap is >= 0 and <= 0.9 && Channels is >= 1 and <= 64, "the overlap is from 0 to 0.9, and the channels from 1 to 64");
-        Require(StepSeconds > 0 && StepSeconds <= WindowSeconds && WindowSeconds <= 30, "a window lasts from its step up to 30 s");
-        return Stages.PerChannel(Channels, () => new SpectrumFrames(FrameSamples, HopSamples, StartFromSpectra()), Width / Channels);
+        Require(
+            FrameSamples is >= 128 and <= 16_384 && BitOperations.IsPow2(FrameSamples),
+            "a frame is a power of two from 128 to 16384");
+        Require(
+            Overlap is >= 0 and <= 0.9 && Channels is >= 1 and <= 64,
+            "the overlap is from 0 to 0.9, and the channels from 1 to 64");
+        Require(
+            StepSeconds > 0 && StepSeconds <= WindowSeconds && WindowSeconds <= 30,
+            "a window lasts from its step up to 30 s");
+        return Stages.PerChannel(
+            Channels, () => new SpectrumFrames(FrameSamples, HopSamples, StartFromSpectra()), Width / Channels);
     }
 
     /// <summary>
@@ -101,7 +108,8 @@ internal sealed record BodyBeatFeatures(
             for (int band = 0; band < mel.Length; band++)
             {
                 float[] weights = mel[band].Weights;
-                logs[band] = MathF.Log(TensorPrimitives.Dot(power.Slice(mel[band].FirstBin, weights.Length), weights) + LogMel.Floor);
+                logs[band] =
+                    MathF.Log(TensorPrimitives.Dot(power.Slice(mel[band].FirstBin, weights.Length), weights) + LogMel.Floor);
             }
 
             for (int k = 0; k < cosines.Length; k++)

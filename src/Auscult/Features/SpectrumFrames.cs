@@ -2,7 +2,9 @@ using Auscult.Signals;
 
 namespace Auscult.Features;
 
-/// <summary>Hands each frame's power spectrum and count of zero crossings to <paramref name="receiver"/>, as a device would.</summary>
+/// <summary>
+/// Hands each frame's power spectrum and count of zero crossings to <paramref name="receiver"/>, as a device would.
+/// </summary>
 internal sealed class SpectrumFrames(int frameSamples, int hopSamples, IStage receiver) : IStage
 {
     // Enough frames to fill the FFT's lanes, and few enough for their spectra to stay in the cache.

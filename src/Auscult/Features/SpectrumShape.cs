@@ -33,7 +33,8 @@ internal sealed class SpectrumShape
     public static IReadOnlyList<string> Names { get; } =
     [
         .. Enumerable.Range(1, SubBands).Select(band => $"subband{band}"),
-        "rms", "zcr", "centroid", "flux", "variance", "skewness", "kurtosis", "slope", "rolloff25", "rolloff50", "rolloff75", "rolloff90",
+        "rms", "zcr", "centroid", "flux", "variance", "skewness", "kurtosis", "slope", "rolloff25", "rolloff50", "rolloff75",
+        "rolloff90",
     ];
 
     private static ReadOnlySpan<float> RollOffs => [0.25f, 0.5f, 0.75f, 0.9f];
@@ -45,7 +46,8 @@ internal sealed class SpectrumShape
         int i = 0;
         for (; i + Vector<float>.Count < frame.Length; i += Vector<float>.Count)
         {
-            changes -= Vector.LessThan(new(frame[i..]), Vector<float>.Zero) ^ Vector.LessThan(new(frame[(i + 1)..]), Vector<float>.Zero);
+            changes -= Vector.LessThan(new(frame[i..]), Vector<float>.Zero)
+                ^ Vector.LessThan(new(frame[(i + 1)..]), Vector<float>.Zero);
         }
 
         int count = Vector.Sum(changes);

@@ -21,9 +21,11 @@ internal sealed class ClassSeparation
         [
             .. examples.Rows.Zip(examples.Classes).GroupBy(row => row.Second, row => row.First).Select(kind =>
             {
-                var deviations = Matrix<double>.Build.DenseOfColumnArrays(kind.Select(row => row.Select((x, j) => x - means[kind.Key][j]).ToArray()));
+                var deviations = Matrix<double>.Build.DenseOfColumnArrays(
+                    kind.Select(row => row.Select((x, j) => x - means[kind.Key][j]).ToArray()));
                 var covariance = deviations.TransposeAndMultiply(deviations) / deviations.ColumnCount;
-                return (Vector<double>.Build.Dense(means[kind.Key]), covariance + (Ridge * Matrix<double>.Build.DenseIdentity(width)));
+                return (Vector<double>.Build.Dense(means[kind.Key]),
+                    covariance + (Ridge * Matrix<double>.Build.DenseIdentity(width)));
             }),
         ];
     }
@@ -36,13 +38,16 @@ internal sealed class ClassSeparation
     {
         var parts = classes.Select(c =>
         {
-            var covariance = Matrix<double>.Build.Dense(columns.Length, columns.Length, (a, b) => c.Covariance[columns[a], columns[b]]);
-            return (Mean: Vector<double>.Build.Dense(columns.Length, j => c.Mean[columns[j]]), Covariance: covariance, Size: covariance.Cholesky().DeterminantLn);
+            var covariance =
+                Matrix<double>.Build.Dense(columns.Length, columns.Length, (a, b) => c.Covariance[columns[a], columns[b]]);
+            return (Mean: Vector<double>.Build.Dense(columns.Length, j => c.Mean[columns[j]]), Covariance: covariance,
+                Size: covariance.Cholesky().DeterminantLn);
         }).ToArray();
         return parts.SelectMany((a, i) => parts.Take(i).Select(b =>
         {
             var (apart, between) = (a.Mean - b.Mean, ((a.Covariance + b.Covariance) / 2).Cholesky());
-            return Math.Exp(-(apart.DotProduct(between.Solve(apart)) / 8) - ((between.DeterminantLn - ((a.Size + b.Size) / 2)) / 2));
+            return Math.Exp(
+                -(apart.DotProduct(between.Solve(apart)) / 8) - ((between.DeterminantLn - ((a.Size + b.Size) / 2)) / 2));
         })).Sum();
     }
 
@@ -51,7 +56,8 @@ internal sealed class ClassSeparation
     {
         for (int place = 0, unchanged = 0; unchanged < columns.Length; place = (place + 1) % columns.Length)
         {
-            int[] best = Enumerable.Range(0, width).Except(columns).Select(other => (int[])[.. columns[..place], other, .. columns[(place + 1)..]])
+            int[] best = Enumerable.Range(0, width).Except(columns)
+                .Select(other => (int[])[.. columns[..place], other, .. columns[(place + 1)..]])
                 .DefaultIfEmpty(columns).MinBy(Overlap)!;
             (columns, unchanged) = Overlap(best) < Overlap(columns) - 1e-9 ? (best, 0) : (columns, unchanged + 1);
         }

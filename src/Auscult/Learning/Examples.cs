@@ -29,9 +29,12 @@ internal sealed record Examples(float[][] Rows, int[] Classes, int ClassCount)
         return new([.. taken.Select(i => Rows[i])], [.. taken.Select(i => Classes[i])], ClassCount);
     }
 
-    public Examples Columns(int[] columns) => this with { Rows = [.. Rows.Select(row => Array.ConvertAll(columns, c => row[c]))] };
+    public Examples Columns(int[] columns) =>
+        this with { Rows = [.. Rows.Select(row => Array.ConvertAll(columns, c => row[c]))] };
 
-    /// <summary>The mean and the (population) variance of each feature in each class; zeros for a class with no example.</summary>
+    /// <summary>
+    /// The mean and the (population) variance of each feature in each class; zeros for a class with no example.
+    /// </summary>
     public (double[][] Means, double[][] Variances) ClassMoments()
     {
         int[] sizes = ClassSizes();
@@ -71,7 +74,8 @@ internal sealed record Examples(float[][] Rows, int[] Classes, int ClassCount)
     public (Examples Scaled, float[] Offsets, float[] Scales) Standardised()
     {
         var (means, variances) = Moments();
-        float[] offsets = [.. means.Select(m => (float)m)], scales = [.. variances.Select(v => v > 1e-20 ? (float)(1 / Math.Sqrt(v)) : 0)];
+        float[] offsets = [.. means.Select(m => (float)m)],
+            scales = [.. variances.Select(v => v > 1e-20 ? (float)(1 / Math.Sqrt(v)) : 0)];
         float[][] rows = [.. Rows.Select(row => new float[row.Length])];
         for (int i = 0; i < Count; i++)
         {

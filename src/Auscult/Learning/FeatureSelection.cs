@@ -6,7 +6,8 @@ namespace Auscult.Learning;
 internal static class FeatureSelection
 {
     /// <summary>
-    /// Correlation-based selection: grows the set with the highest merit, Σ r(feature, class) / √(k + 2 Σ |r(feature, feature)|).
+    /// Correlation-based selection: grows the set with the highest merit,
+    /// Σ r(feature, class) / √(k + 2 Σ |r(feature, feature)|).
     /// A feature's correlation with the class is the correlation ratio, with all classes weighing the same.
     /// </summary>
     public static int[] ByCorrelation(Examples examples, int count)
@@ -17,7 +18,8 @@ internal static class FeatureSelection
         double relevanceSum = 0, redundancySum = 0;
         while (chosen.Count < count && open.Count > 0)
         {
-            int best = open.MaxBy(j => (relevanceSum + relevance[j]) / Math.Sqrt(chosen.Count + 1 + (2 * (redundancySum + redundancy[j]))));
+            int best = open.MaxBy(
+                j => (relevanceSum + relevance[j]) / Math.Sqrt(chosen.Count + 1 + (2 * (redundancySum + redundancy[j]))));
             chosen.Add(best);
             open.Remove(best);
             relevanceSum += relevance[best];
@@ -31,9 +33,13 @@ internal static class FeatureSelection
         return [.. chosen];
     }
 
-    /// <summary>Forward selection: adds the feature that most raises a linear discriminant's cross-validated mean recall.</summary>
+    /// <summary>
+    /// Forward selection: adds the feature that most raises a linear discriminant's cross-validated mean recall.
+    /// </summary>
     /// <param name="examples">The training examples.</param>
-    /// <param name="folds">The fold in which each example is tested. With one fold, it is tested on what it was fitted to.</param>
+    /// <param name="folds">
+    /// The fold in which each example is tested. With one fold, it is tested on what it was fitted to.
+    /// </param>
     /// <param name="count">How many features to choose.</param>
     public static int[] Forward(Examples examples, int[] folds, int count)
     {

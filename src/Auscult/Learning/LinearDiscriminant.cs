@@ -38,7 +38,8 @@ internal sealed class LinearDiscriminant
         }
     }
 
-    public static LinearScorer Fit(Examples examples) => new LinearDiscriminant(examples).For([.. Enumerable.Range(0, examples.Width)]);
+    public static LinearScorer Fit(Examples examples) =>
+        new LinearDiscriminant(examples).For([.. Enumerable.Range(0, examples.Width)]);
 
     /// <summary>The classifier that takes just these features, in this order.</summary>
     public LinearScorer For(IReadOnlyList<int> columns)

@@ -18,7 +18,8 @@ internal sealed class MinimalOptimiser(float[][] points, float gamma)
     public (float[] Weights, float Bias) Solve(float[] sides, float[] costs)
     {
         float[] weights = new float[points.Length], residuals = [.. sides];
-        float[] ceilings = [.. costs.Select((c, i) => sides[i] > 0 ? c : 0)], floors = [.. costs.Select((c, i) => sides[i] > 0 ? 0 : -c)];
+        float[] ceilings = [.. costs.Select((c, i) => sides[i] > 0 ? c : 0)],
+            floors = [.. costs.Select((c, i) => sides[i] > 0 ? 0 : -c)];
 
         // Added to a residual, these take the points that cannot rise, or fall, out of a search without a branch.
         float[] barredUp = [.. sides.Select(y => y > 0 ? 0 : float.NegativeInfinity)];

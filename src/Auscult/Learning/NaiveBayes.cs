@@ -11,6 +11,8 @@ internal static class NaiveBayes
         return new(
             [.. means.Select(mean => mean.Select(m => (float)m).ToArray())],
             [.. variances.Select((variance, c) => variance.Select(v => sizes[c] > 0 ? (float)(1 / (v + floor)) : 0).ToArray())],
-            [.. variances.Select((variance, c) => sizes[c] > 0 ? (float)(-variance.Sum(v => Math.Log(v + floor)) / 2) : Scorer.Never)]);
+            [.. variances.Select((variance, c) => sizes[c] > 0
+                ? (float)(-variance.Sum(v => Math.Log(v + floor)) / 2)
+                : Scorer.Never)]);
     }
 }

@@ -30,7 +30,8 @@ internal static class RadialKernel
         kernel.Clear();
         for (int j = 0; j < transposed.Length; j++)
         {
-            ReadOnlySpan<Vector<float>> feature = MemoryMarshal.Cast<float, Vector<float>>(transposed[j].AsSpan(0, kernel.Length));
+            ReadOnlySpan<Vector<float>> feature =
+                MemoryMarshal.Cast<float, Vector<float>>(transposed[j].AsSpan(0, kernel.Length));
             var x = new Vector<float>(point[j]);
             for (int v = 0; v < lanes.Length; v++)
             {

@@ -34,7 +34,8 @@ internal abstract record Scorer
 
     protected static bool IsRow(float[]? row, int length) => row?.Length == length && row.All(float.IsFinite);
 
-    protected static bool IsTable(float[][]? table, int rows, int columns) => table?.Length == rows && table.All(r => IsRow(r, columns));
+    protected static bool IsTable(float[][]? table, int rows, int columns) =>
+        table?.Length == rows && table.All(r => IsRow(r, columns));
 }
 
 /// <summary>score[c] = Weights[c] · x + Biases[c]. A linear discriminant or a linear support vector machine.</summary>
@@ -78,7 +79,8 @@ internal sealed record BayesScorer(float[][] Means, float[][] Precisions, float[
 /// With z = (x − Offsets) × Scales, score[c] = Biases[c] + Σᵥ Coefficients[c][v] exp(−Gamma |z − vector v|²).
 /// A support vector machine with a radial kernel. Vectors[j][v] is feature j of support vector v.
 /// </summary>
-internal sealed record KernelScorer(float[] Offsets, float[] Scales, float Gamma, float[][] Vectors, float[][] Coefficients, float[] Biases)
+internal sealed record KernelScorer(
+    float[] Offsets, float[] Scales, float Gamma, float[][] Vectors, float[][] Coefficients, float[] Biases)
     : Scorer
 {
     public override void Score(ReadOnlySpan<float> features, Span<float> scores)
@@ -97,5 +99,6 @@ internal sealed record KernelScorer(float[] Offsets, float[] Scales, float Gamma
 
     public override bool Fits(int inputs, int classes) =>
         IsRow(Offsets, inputs) && IsRow(Scales, inputs) && Gamma > 0 && float.IsFinite(Gamma) && IsRow(Biases, classes)
-        && Vectors is [{ Length: > 0 and var count }, ..] && IsTable(Vectors, inputs, count) && IsTable(Coefficients, classes, count);
+        && Vectors is [{ Length: > 0 and var count }, ..] && IsTable(Vectors, inputs, count)
+        && IsTable(Coefficients, classes, count);
 }

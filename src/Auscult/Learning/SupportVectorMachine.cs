@@ -13,12 +13,15 @@ internal static class SupportVectorMachine
     public static LinearScorer FitLinear(Examples examples, double cost, SeededRandom random)
     {
         var (scaled, offsets, scales) = examples.Standardised();
-        var machines = Machines(scaled, cost, scaled.Width, (sides, costs) => DualDescent.Solve(scaled.Rows, sides, costs, random));
+        var machines =
+            Machines(scaled, cost, scaled.Width, (sides, costs) => DualDescent.Solve(scaled.Rows, sides, costs, random));
         float[][] weights = [.. machines.Select(m => m.Weights.Select((w, j) => w * scales[j]).ToArray())];
         return new(weights, [.. machines.Select((m, c) => m.Bias - TensorPrimitives.Dot<float>(weights[c], offsets))]);
     }
 
-    /// <summary>The classifier whose scores are the machines' margins. Time and memory grow with the square of the examples.</summary>
+    /// <summary>
+    /// The classifier whose scores are the machines' margins. Time and memory grow with the square of the examples.
+    /// </summary>
     public static KernelScorer FitRadial(Examples examples, double cost, double gamma)
     {
         var (scaled, offsets, scales) = examples.Standardised();
@@ -65,12 +68,15 @@ internal static class SupportVectorMachine
         }
 
         const double Least = 0.1, Most = 8;
-        float best = (float)(LossSlope(Least) >= 0 ? Least : LossSlope(Most) <= 0 ? Most : Brent.FindRoot(LossSlope, Least, Most, 1e-3));
+        float best = (float)(LossSlope(Least) >= 0 ? Least
+            : LossSlope(Most) <= 0 ? Most
+            : Brent.FindRoot(LossSlope, Least, Most, 1e-3));
         float[] Scaled(float[] row) => [.. row.Select(x => x * best)];
         return margins switch
         {
             LinearScorer linear => new LinearScorer([.. linear.Weights.Select(Scaled)], Scaled(linear.Biases)),
-            KernelScorer kernel => kernel with { Coefficients = [.. kernel.Coefficients.Select(Scaled)], Biases = Scaled(kernel.Biases) },
+            KernelScorer kernel =>
+                kernel with { Coefficients = [.. kernel.Coefficients.Select(Scaled)], Biases = Scaled(kernel.Biases) },
             _ => margins,
         };
     }
@@ -86,7 +92,8 @@ internal static class SupportVectorMachine
             }
 
             float[] sides = [.. examples.Classes.Select(k => k == c ? 1f : -1f)];
-            return solve(sides, [.. sides.Select(y => (float)(cost * examples.Count / 2 / (y > 0 ? size : examples.Count - size)))]);
+            return solve(
+                sides, [.. sides.Select(y => (float)(cost * examples.Count / 2 / (y > 0 ? size : examples.Count - size)))]);
         }),
     ];
 }

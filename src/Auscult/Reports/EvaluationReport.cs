@@ -14,22 +14,29 @@ public static class EvaluationReport
 
     private const int Mistakes = 12, FeaturePairs = 3, Shortlist = 16, MostCurvePoints = 400;
 
-    /// <summary>The scores, confusion matrix, ROC curves, mean spectra, best feature pairs and worst mistakes. Reads some recordings again.</summary>
+    /// <summary>
+    /// The scores, confusion matrix, ROC curves, mean spectra, best feature pairs and worst mistakes. Reads some recordings
+    /// again.
+    /// </summary>
     public static HtmlPage ToPage(this EvaluationResult result, TrainingOptions? options = null)
     {
         FrontEnd frontEnd = result.FrontEnd ?? new BodyBeatFeatures();
         UnitSample[] samples = UnitSample.Draw(result, frontEnd, options ?? new());
-        string[] classes = [.. result.Verdicts.SelectMany(v => new[] { v.Truth, v.Called }).Select(result.ClassOf).Distinct().Order(StringComparer.Ordinal)];
-        HtmlPage page = Start($"Evaluation of {result.Name}", result.Method, [.. result.Warnings, .. result.Failures.Select(f => f.Message)])
+        string[] classes = [.. result.Verdicts.SelectMany(v => new[] { v.Truth, v.Called }).Select(result.ClassOf).Distinct()
+            .Order(StringComparer.Ordinal)];
+        HtmlPage page =
+            Start($"Evaluation of {result.Name}", result.Method, [.. result.Warnings, .. result.Failures.Select(f => f.Message)])
             .Table(result.ToTable(forPeople: true))
             .Section("What is taken for what")
             .Figure(Confusion(result, classes).ToSvg(560, 480))
-            .Figure(Roc(result, classes).ToSvg(520, 480), "A stretch's score is the probability that it reaches for 0.1 s. Dots mark the events.")
+            .Figure(Roc(result, classes).ToSvg(520, 480),
+                "A stretch's score is the probability that it reaches for 0.1 s. Dots mark the events.")
             .Section("What the classes look like")
             .Figure(Spectra(samples).ToSvg(540, 420), "Each stretch is relative to its own power. Up to 60 stretches a class.");
         foreach (Plot pair in Pairs(samples, [.. frontEnd.Names]))
         {
-            page.Figure(pair.ToSvg(540, 420), $"A dot is the mean of one stretch's {(result.FrontEnd is null ? "BodyBeat " : "")}features.");
+            page.Figure(pair.ToSvg(540, 420),
+                $"A dot is the mean of one stretch's {(result.FrontEnd is null ? "BodyBeat " : "")}features.");
         }
 
         return AddMistakes(page.Section("The worst mistakes"), result);
@@ -37,16 +44,19 @@ public static class EvaluationReport
 
     /// <summary>The sweeps' table and plot.</summary>
     public static HtmlPage ToPage(this IReadOnlyList<SweepResult> sweeps, string recipeName) =>
-        Start($"Settings of {recipeName}", sweeps[0].Method, sweeps[0].Warnings).Figure(sweeps.ToSvg()).Table(sweeps.ToTable(forPeople: true));
+        Start($"Settings of {recipeName}", sweeps[0].Method, sweeps[0].Warnings).Figure(sweeps.ToSvg())
+            .Table(sweeps.ToTable(forPeople: true));
 
     /// <summary>A panel for each setting, with mean recall, precision and F1 against its value.</summary>
     public static string ToSvg(this IReadOnlyList<SweepResult> sweeps) => Plot.Panels(
         [.. sweeps.Select(sweep =>
         {
-            var plot = new Plot("", sweep.Setting, "Mean over classes (%)") { CategoriesX = [.. sweep.Points.Select(p => p.Value)] };
+            var plot =
+                new Plot("", sweep.Setting, "Mean over classes (%)") { CategoriesX = [.. sweep.Points.Select(p => p.Value)] };
             double[] x = [.. sweep.Points.Select((_, i) => (double)i)];
             return plot.Estimates(x, [.. sweep.Points.Select(p => p.Recall)], "recall")
-                .Estimates(x, [.. sweep.Points.Select(p => p.Precision)], "precision").Estimates(x, [.. sweep.Points.Select(p => p.F1)], "F1");
+                .Estimates(x, [.. sweep.Points.Select(p => p.Precision)], "precision")
+                .Estimates(x, [.. sweep.Points.Select(p => p.F1)], "F1");
         })],
         Math.Min(3, sweeps.Count),
         sweeps.Count > 2 ? 360 : 520);
@@ -56,14 +66,16 @@ public static class EvaluationReport
             .Band(x, y.Select(e => 100 * e.Low), y.Select(e => 100 * e.High), name);
 
     internal static HtmlPage Start(string title, string method, IEnumerable<string> warnings) =>
-        warnings.Take(20).Aggregate(new HtmlPage(title, method).Section("Scores"), (page, warning) => page.Note(warning)).Paragraph(HowToRead);
+        warnings.Take(20).Aggregate(new HtmlPage(title, method).Section("Scores"), (page, warning) => page.Note(warning))
+            .Paragraph(HowToRead);
 
     private static Plot Confusion(EvaluationResult result, string[] classes)
     {
         var counts = new int[classes.Length, classes.Length];
         foreach (Verdict verdict in result.Verdicts)
         {
-            counts[Array.IndexOf(classes, result.ClassOf(verdict.Truth)), Array.IndexOf(classes, result.ClassOf(verdict.Called))]++;
+            counts[Array.IndexOf(classes, result.ClassOf(verdict.Truth)),
+                Array.IndexOf(classes, result.ClassOf(verdict.Called))]++;
         }
 
         return Plot.Confusion("Confusion matrix", classes, counts);
@@ -81,7 +93,8 @@ public static class EvaluationReport
             if (trials.Count() is { RocArea: >= 0 } tally)
             {
                 string name = string.Create(CultureInfo.InvariantCulture, $"{label} {tally.RocArea:F2}");
-                plot.Line(curve.Select(p => p.FalseRate), curve.Select(p => p.TrueRate), name).Scatter([1 - tally.Specificity], [tally.Sensitivity], name, 4);
+                plot.Line(curve.Select(p => p.FalseRate), curve.Select(p => p.TrueRate), name)
+                    .Scatter([1 - tally.Specificity], [tally.Sensitivity], name, 4);
             }
         }
 
@@ -93,16 +106,19 @@ public static class EvaluationReport
 
     private static Plot Spectra(UnitSample[] samples) => ByClass(samples).Aggregate(
         new Plot("Mean spectrum", "Frequency (Hz)", "Share of power (dB)") { LogX = true },
-        (plot, kind) => plot.Line(UnitSample.SpectrumHz, UnitSample.SpectrumHz.Select((_, bin) => kind.Average(s => s.SpectrumDb[bin])), kind.Key));
+        (plot, kind) => plot.Line(
+            UnitSample.SpectrumHz, UnitSample.SpectrumHz.Select((_, bin) => kind.Average(s => s.SpectrumDb[bin])), kind.Key));
 
     private static IEnumerable<Plot> Pairs(UnitSample[] samples, string[] names)
     {
         List<string> classes = [.. ByClass(samples).Select(kind => kind.Key)];
-        var examples = new Examples([.. samples.Select(s => s.Features)], [.. samples.Select(s => classes.IndexOf(s.Class))], classes.Count);
+        var examples =
+            new Examples([.. samples.Select(s => s.Features)], [.. samples.Select(s => classes.IndexOf(s.Class))], classes.Count);
         return BestPairs(examples).Select((pair, rank) =>
             ByClass(samples).Aggregate(
                 new Plot($"Best features, pair {rank + 1}", names[pair[0]], names[pair[1]]),
-                (plot, kind) => plot.Scatter(kind.Select(s => (double)s.Features[pair[0]]), kind.Select(s => (double)s.Features[pair[1]]), kind.Key)));
+                (plot, kind) => plot.Scatter(
+                    kind.Select(s => (double)s.Features[pair[0]]), kind.Select(s => (double)s.Features[pair[1]]), kind.Key)));
     }
 
     /// <summary>The pairs in which the classes overlap least, with no feature twice.</summary>
@@ -130,12 +146,12 @@ public static class EvaluationReport
             : v.Called.Contains(label) ? v.Scores.GetValueOrDefault(label) : 1 - v.Scores.GetValueOrDefault(label)).Sum();
         var worst = result.Verdicts.Where(v => result.ClassOf(v.Truth) != result.ClassOf(v.Called)).OrderByDescending(Sureness)
             .DistinctBy(v => v.Recording.Path).GroupBy(v => (result.ClassOf(v.Truth), result.ClassOf(v.Called)))
-            .SelectMany(kind => kind.Index()).OrderBy(ranked => ranked.Index).Take(Mistakes).Select(ranked => ranked.Item).ToList();
+            .SelectMany(kind => kind.Index()).OrderBy(ranked => ranked.Index).Take(Mistakes).Select(ranked => ranked.Item)
+            .ToList();
         foreach (Verdict v in worst)
         {
-            string caption = string.Create(
-                CultureInfo.InvariantCulture,
-                $"{result.ClassOf(v.Truth)} taken for {result.ClassOf(v.Called)}: {v.Recording.Path}, {v.FromSeconds:0.##} to {v.ToSeconds:0.##} s");
+            string times = string.Create(CultureInfo.InvariantCulture, $"{v.FromSeconds:0.##} to {v.ToSeconds:0.##} s");
+            string caption = $"{result.ClassOf(v.Truth)} taken for {result.ClassOf(v.Called)}: {v.Recording.Path}, {times}";
             page.Clip(caption, UnitSample.Cut(UnitSample.Read(v.Recording, 1, result), v), UnitSample.RateHz);
         }
 

@@ -5,7 +5,9 @@ using Auscult.Formats;
 
 namespace Auscult.Reports;
 
-/// <summary>Writes frames as they come, in the columns <c>file</c>, <c>start_s</c>, <c>end_s</c> and then the features' names.</summary>
+/// <summary>
+/// Writes frames as they come, in the columns <c>file</c>, <c>start_s</c>, <c>end_s</c> and then the features' names.
+/// </summary>
 public sealed class FeatureWriter
 {
     private const int LeastColumnWidth = 12;
@@ -41,7 +43,8 @@ public sealed class FeatureWriter
         string[] names = ["start_s", "end_s", .. features.Names];
         if (columns?.SequenceEqual(names) == false)
         {
-            throw new InputException(recording.Name, "has other channels than the files before it; export it by itself, or use --channel");
+            throw new InputException(
+                recording.Name, "has other channels than the files before it; export it by itself, or use --channel");
         }
 
         string file = style switch
@@ -74,7 +77,8 @@ public sealed class FeatureWriter
         {
             (Style.Json, _) => hasRows ? ",\n" : "[\n",
             (Style.Csv, false) => $"file,{string.Join(',', columns!)}\n",
-            (Style.Text, false) => $"{"file".PadRight(file.Length)} {string.Join(' ', columns!.Select(name => name.PadLeft(LeastColumnWidth)))}\n",
+            (Style.Text, false) =>
+                $"{"file".PadRight(file.Length)} {string.Join(' ', columns!.Select(name => name.PadLeft(LeastColumnWidth)))}\n",
             _ => "",
         });
         writer.Write(file);

@@ -27,15 +27,20 @@ public static class ScoreTables
             new object?[] { sweep.Setting, p.Value }, new[] { ("recall", p.Recall), ("precision", p.Precision), ("f1", p.F1) }))),
         forPeople);
 
-    internal static ResultTable Of(string[] keys, IEnumerable<(object?[] Keys, (string Name, Estimate Figure)[] Figures)> rows, bool forPeople)
+    internal static ResultTable Of(
+        string[] keys, IEnumerable<(object?[] Keys, (string Name, Estimate Figure)[] Figures)> rows, bool forPeople)
     {
         var all = rows.ToList();
         var table = new ResultTable([.. keys, .. all[0].Figures.SelectMany(f => forPeople
-            ? new[] { f.Name.Replace("_per_hour", "/h", StringComparison.Ordinal).Replace("_accuracy", "", StringComparison.Ordinal) }
+            ? new[] { f.Name.Replace("_per_hour", "/h", StringComparison.Ordinal)
+                .Replace("_accuracy", "", StringComparison.Ordinal) }
             : [$"{f.Name}:0.####", $"{f.Name}_low:0.####", $"{f.Name}_high:0.####"])]);
         foreach (var (cells, figures) in all)
         {
-            table.Add([.. cells, .. figures.SelectMany(f => forPeople ? new object[] { Brief(f.Name, f.Figure) } : [f.Figure.Value, f.Figure.Low, f.Figure.High])]);
+            table.Add(
+                [.. cells, .. figures.SelectMany(f => forPeople
+                    ? new object[] { Brief(f.Name, f.Figure) }
+                    : [f.Figure.Value, f.Figure.Low, f.Figure.High])]);
         }
 
         return table;
@@ -44,9 +49,11 @@ public static class ScoreTables
     /// <summary>A share in percent, a change in points with its sign, or a rate as it is.</summary>
     internal static string Brief(string name, Estimate figure)
     {
-        bool isRate = name.EndsWith("_per_hour", StringComparison.Ordinal), isChange = name.EndsWith("_gain", StringComparison.Ordinal);
+        bool isRate = name.EndsWith("_per_hour", StringComparison.Ordinal),
+            isChange = name.EndsWith("_gain", StringComparison.Ordinal);
         string Text(double value) =>
-            (isRate ? value : 100 * value).ToString(isChange ? "+0.0;-0.0;0" : isRate && value < 10 ? "0.#" : "0", CultureInfo.InvariantCulture);
+            (isRate ? value : 100 * value)
+                .ToString(isChange ? "+0.0;-0.0;0" : isRate && value < 10 ? "0.#" : "0", CultureInfo.InvariantCulture);
         return !double.IsFinite(figure.Value) ? ""
             : !double.IsFinite(figure.Low) ? Text(figure.Value)
             : $"{Text(figure.Value)} ({Text(figure.Low)}{(isChange ? " to " : "-")}{Text(figure.High)})";

@@ -12,7 +12,9 @@ namespace Auscult.Studies;
 /// <summary>The resonances that suit some recordings, and what searching for them is worth.</summary>
 /// <param name="FrequenciesHz">Found on all the recordings, ascending.</param>
 /// <param name="Mel">The scores of mel spacing.</param>
-/// <param name="Searched">The scores of a search made anew in each fold, on subjects that it never saw. Gains are over mel spacing.</param>
+/// <param name="Searched">
+/// The scores of a search made anew in each fold, on subjects that it never saw. Gains are over mel spacing.
+/// </param>
 /// <param name="Method">Which recordings were used and how they were split, in a sentence.</param>
 /// <param name="Warnings">Reasons to doubt the search.</param>
 public sealed record ArraySearchResult(
@@ -25,7 +27,8 @@ public sealed record ArraySearchResult(
 /// <param name="recordings">The labelled sounds.</param>
 /// <param name="plan">Which to use, and the folds.</param>
 /// <param name="options">The seed, threads and progress.</param>
-public sealed class ArraySearch(IReadOnlyList<LabelledRecording> recordings, StudyPlan? plan = null, TrainingOptions? options = null)
+public sealed class ArraySearch(
+    IReadOnlyList<LabelledRecording> recordings, StudyPlan? plan = null, TrainingOptions? options = null)
 {
     private const int MostChannels = 31, LeastCandidates = 24, FramesToSearchOn = 20_000;
 
@@ -41,9 +44,11 @@ public sealed class ArraySearch(IReadOnlyList<LabelledRecording> recordings, Stu
     {
         StudyData.CheckLevel(splDb);
         recipe ??= Recipe.Load("bands-svm");
-        if (channels is < 2 or > MostChannels || recipe.Parts is not { FrontEnd: BandEnergies bands, Learner: FrameLearner learner })
+        if (channels is < 2 or > MostChannels
+            || recipe.Parts is not { FrontEnd: BandEnergies bands, Learner: FrameLearner learner })
         {
-            throw new ArgumentException($"a search takes from 2 to {MostChannels} channels, and a recipe on band energies such as bands-svm");
+            throw new ArgumentException(
+                $"a search takes from 2 to {MostChannels} channels, and a recipe on band energies such as bands-svm");
         }
 
         // The candidates divide the steps of mel spacing, so that it is one of the choices.
@@ -53,9 +58,11 @@ public sealed class ArraySearch(IReadOnlyList<LabelledRecording> recordings, Stu
 
         // Energies of resonances need no higher rate, and the bank is costly to simulate.
         double rateHz = 1000 * Math.Ceiling(2.5 * Math.Max(band.HighHz, bands.HighHz) / 1000);
-        BandEnergies wide = bands with { SampleRateHz = Math.Max(2000, rateHz), Channels = candidates.Length }, narrow = wide with { Channels = channels };
+        BandEnergies wide = bands with { SampleRateHz = Math.Max(2000, rateHz), Channels = candidates.Length },
+            narrow = wide with { Channels = channels };
         var data = new StudyData(recordings, plan ?? new(), options);
-        FramedClip[] bank = data.Play(new(Sensor.FromResonances(candidates), wide.SampleRateHz), splDb, options.Progress, clip => FramedClip.Of(clip, wide));
+        FramedClip[] bank = data.Play(new(Sensor.FromResonances(candidates), wide.SampleRateHz), splDb, options.Progress,
+            clip => FramedClip.Of(clip, wide));
 
         var folds = Work.Map([.. Enumerable.Range(0, data.Folds.Folds)], "folds", options, fold =>
         {
@@ -67,7 +74,9 @@ public sealed class ArraySearch(IReadOnlyList<LabelledRecording> recordings, Stu
         });
         Verdict[] spaced = [.. folds.SelectMany(fold => fold.Mel)];
         StudyScores searched = data.Score([.. folds.SelectMany(fold => fold.Searched)], spaced);
-        string[] doubt = searched.BalancedGain.Low > 0 ? [] : ["on unseen subjects, the search gains nothing clear over mel spacing"];
+        string[] doubt = searched.BalancedGain.Low > 0
+            ? []
+            : ["on unseen subjects, the search gains nothing clear over mel spacing"];
         return new(
             [.. Search(bank, data.Label, wide, mel).Select(i => Math.Round(candidates[i], 1))],
             data.Score(spaced, null), searched, data.MethodFor(recipe), [.. data.Folds.Warnings, .. doubt]);
@@ -77,7 +86,8 @@ public sealed class ArraySearch(IReadOnlyList<LabelledRecording> recordings, Stu
     {
         var random = SeededRandom.For(options.Seed);
         FrameExamples drawn = label is null
-            ? FrameExamples.ForLabels(clips, Verdicts.Outline(clips.Select(c => c.Labels)).Labels, frontEnd.FrameRateHz, FramesToSearchOn, random)
+            ? FrameExamples.ForLabels(
+                clips, Verdicts.Outline(clips.Select(c => c.Labels)).Labels, frontEnd.FrameRateHz, FramesToSearchOn, random)
             : FrameExamples.ForLabel(clips, label, frontEnd.FrameRateHz, FramesToSearchOn, random);
         return new ClassSeparation(drawn.Examples).Improve(start);
     }

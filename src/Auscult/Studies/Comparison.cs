@@ -16,5 +16,5 @@ public sealed record ComparisonRow(string Sensor, double SplDb, string Recipe, S
 /// <param name="Warnings">Reasons to doubt the scores.</param>
 /// <param name="ResumedRuns">How many rows were taken from an earlier, saved study.</param>
 public sealed record Comparison(
-    IReadOnlyList<(string Name, Sensor Sensor)> Sensors, IReadOnlyList<ComparisonRow> Rows, string Method, IReadOnlyList<string> Warnings,
-    int ResumedRuns);
+    IReadOnlyList<(string Name, Sensor Sensor)> Sensors, IReadOnlyList<ComparisonRow> Rows, string Method,
+    IReadOnlyList<string> Warnings, int ResumedRuns);

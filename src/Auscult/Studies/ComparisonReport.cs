@@ -21,13 +21,15 @@ public static class ComparisonReport
         int keys = forPeople && comparison.Rows.DistinctBy(row => row.Recipe).Count() == 1 ? 2 : 3;
         return ScoreTables.Of(
             new[] { "sensor", "spl_db", "recipe" }[..keys],
-            comparison.Rows.Select(row => (new object?[] { row.Sensor, row.SplDb, row.Recipe }[..keys], row.Scores.Figures(forPeople))),
+            comparison.Rows.Select(
+                row => (new object?[] { row.Sensor, row.SplDb, row.Recipe }[..keys], row.Scores.Figures(forPeople))),
             forPeople);
     }
 
     /// <summary>A row for mel spacing, and one for the resonances that the search found.</summary>
     public static ResultTable ToTable(this ArraySearchResult search, bool forPeople = false) =>
-        ScoreTables.Of(["spacing"], [(["mel"], search.Mel.Figures(forPeople)), (["searched"], search.Searched.Figures(forPeople))], forPeople);
+        ScoreTables.Of(["spacing"],
+            [(["mel"], search.Mel.Figures(forPeople)), (["searched"], search.Searched.Figures(forPeople))], forPeople);
 
     /// <summary>
     /// Balanced accuracy and its gain against level, beside each sensor's response and noise floor. Of several recipes,
@@ -37,7 +39,8 @@ public static class ComparisonReport
     {
         var recipes = comparison.Rows.GroupBy(row => row.Recipe).ToList();
         IEnumerable<Plot> gain = recipes.Count == 1 ? Gain(comparison, recipes[0]) : [];
-        Plot[] plots = [.. recipes.Select(rows => AgainstLevel(rows, Figures[0])), .. gain, Response(comparison), NoiseFloor(comparison)];
+        Plot[] plots =
+            [.. recipes.Select(rows => AgainstLevel(rows, Figures[0])), .. gain, Response(comparison), NoiseFloor(comparison)];
         return Plot.Panels(plots, 2, 460, 320);
     }
 
@@ -46,36 +49,44 @@ public static class ComparisonReport
     {
         HtmlPage page = EvaluationReport.Start("Comparison of sensors", comparison.Method, comparison.Warnings)
             .Paragraph($"Gains are over {comparison.Sensors[0].Name}, in points, and their intervals are paired.")
-            .Note("The recordings already carry the response and noise of the instrument that made them; each sensor adds its own.");
+            .Note("The recordings already carry the response and noise of their stethoscope; each sensor adds its own.");
         foreach (var rows in comparison.Rows.GroupBy(row => row.Recipe))
         {
-            Plot[] plots = [AgainstLevel(rows, Figures[0]), .. Gain(comparison, rows), .. Figures[1..].Select(f => AgainstLevel(rows, f))];
+            Plot[] plots =
+                [AgainstLevel(rows, Figures[0]), .. Gain(comparison, rows), .. Figures[1..].Select(f => AgainstLevel(rows, f))];
             page.Figure(Plot.Panels(plots, 3, 380, 320));
         }
 
-        return page.Figure(Plot.Panels([Response(comparison), NoiseFloor(comparison)], 2)).Section("All figures").Table(comparison.ToTable(forPeople: true));
+        return page.Figure(Plot.Panels([Response(comparison), NoiseFloor(comparison)], 2)).Section("All figures")
+            .Table(comparison.ToTable(forPeople: true));
     }
 
-    private static Plot AgainstLevel(IGrouping<string, ComparisonRow> rows, (string Name, Func<StudyScores, Estimate> Of) figure) =>
+    private static Plot AgainstLevel(
+        IGrouping<string, ComparisonRow> rows, (string Name, Func<StudyScores, Estimate> Of) figure) =>
         rows.GroupBy(row => row.Sensor).Aggregate(
             new Plot(rows.Key, LevelAxis, $"{figure.Name} (%)"),
-            (plot, sensor) => plot.Estimates([.. sensor.Select(row => row.SplDb)], [.. sensor.Select(row => figure.Of(row.Scores))], sensor.Key));
+            (plot, sensor) => plot.Estimates(
+                [.. sensor.Select(row => row.SplDb)], [.. sensor.Select(row => figure.Of(row.Scores))], sensor.Key));
 
     /// <summary>The first sensor is drawn as the line at zero, so that every sensor keeps its colour.</summary>
     private static IEnumerable<Plot> Gain(Comparison comparison, IGrouping<string, ComparisonRow> rows) =>
         comparison.Sensors.Count > 1
-            ? [AgainstLevel(rows, ("Paired gain in balanced accuracy", s => double.IsNaN(s.BalancedGain.Value) ? default : s.BalancedGain))]
+            ? [AgainstLevel(
+                rows, ("Paired gain in balanced accuracy", s => double.IsNaN(s.BalancedGain.Value) ? default : s.BalancedGain))]
             : [];
 
     private static Plot Response(Comparison comparison) => BestChannels(
-        comparison, "Response, best channel", "dB re 1 V/Pa", (sensor, hertz) => sensor.ResponseAt(hertz).Max(gain => gain.Magnitude));
+        comparison, "Response, best channel", "dB re 1 V/Pa",
+        (sensor, hertz) => sensor.ResponseAt(hertz).Max(gain => gain.Magnitude));
 
     private static Plot NoiseFloor(Comparison comparison) => BestChannels(
         comparison, "Noise floor, best channel", "dB SPL in 1 Hz",
-        (sensor, hertz) => sensor.NoiseAt(hertz).Zip(sensor.ResponseAt(hertz), (noise, gain) => noise / gain.Magnitude).Min() / ReferencePascals);
+        (sensor, hertz) => sensor.NoiseAt(hertz).Zip(sensor.ResponseAt(hertz), (noise, gain) => noise / gain.Magnitude)
+            .Min() / ReferencePascals);
 
     private static Plot BestChannels(Comparison comparison, string title, string unit, Func<Sensor, double, double> amplitude) =>
         comparison.Sensors.Aggregate(
             new Plot(title, "Frequency (Hz)", unit) { LogX = true },
-            (plot, named) => plot.Line(Hertz, Hertz.Select(hertz => 20 * Math.Log10(amplitude(named.Sensor, hertz))), named.Name));
+            (plot, named) =>
+                plot.Line(Hertz, Hertz.Select(hertz => 20 * Math.Log10(amplitude(named.Sensor, hertz))), named.Name));
 }

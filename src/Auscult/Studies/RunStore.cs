@@ -15,15 +15,18 @@ internal sealed class RunStore(string folder, LabelledRecording[] recordings, st
     private const int Version = 1;
 
     private readonly ulong study = recordings.Aggregate(
-        SeededRandom.Hash($"{typeof(RunStore).Assembly.GetName().Version} {plan}"), (hash, r) => SeededRandom.Hash(Fingerprint(r), (long)hash));
+        SeededRandom.Hash($"{typeof(RunStore).Assembly.GetName().Version} {plan}"),
+        (hash, r) => SeededRandom.Hash(Fingerprint(r), (long)hash));
 
     public Verdict[]? Load(string run)
     {
         try
         {
             SavedRun? saved = JsonSerializer.Deserialize(File.ReadAllBytes(PathOf(run)), StudyJson.Default.SavedRun);
-            return saved is { Version: Version, Verdicts: [_, ..] } && saved.Verdicts.All(v => v is { Truth: [_, ..], Recording: >= 0 } && v.Recording < recordings.Length)
-                ? [.. saved.Verdicts.Select(v => new Verdict(recordings[v.Recording], 0, 0, false, v.Truth, v.Called, []) { Scores = v.Scores })]
+            return saved is { Version: Version, Verdicts: [_, ..] }
+                && saved.Verdicts.All(v => v is { Truth: [_, ..], Recording: >= 0 } && v.Recording < recordings.Length)
+                ? [.. saved.Verdicts.Select(
+                    v => new Verdict(recordings[v.Recording], 0, 0, false, v.Truth, v.Called, []) { Scores = v.Scores })]
                 : null;
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or JsonException)
@@ -35,7 +38,8 @@ internal sealed class RunStore(string folder, LabelledRecording[] recordings, st
     public void Save(string run, Verdict[] verdicts)
     {
         var places = recordings.Index().ToDictionary(r => r.Item, r => r.Index);
-        var saved = new SavedRun(Version, [.. verdicts.Select(v => new SavedVerdict(places[v.Recording], v.Truth, v.Called, v.Scores))]);
+        var saved =
+            new SavedRun(Version, [.. verdicts.Select(v => new SavedVerdict(places[v.Recording], v.Truth, v.Called, v.Scores))]);
         AtomicFile.Write(PathOf(run), stream => JsonSerializer.Serialize(stream, saved, StudyJson.Default.SavedRun));
     }
 
@@ -50,8 +54,10 @@ internal sealed class RunStore(string folder, LabelledRecording[] recordings, st
     private static string Fingerprint(LabelledRecording recording)
     {
         var file = new FileInfo(recording.Path);
-        var spans = recording.Spans.Select(s => string.Create(CultureInfo.InvariantCulture, $"{s.StartSeconds} {s.EndSeconds} {s.Label}"));
-        return $"{file.FullName} {(file.Exists ? file.Length : 0)} {file.LastWriteTimeUtc.Ticks} {recording.Subject} {string.Join(';', spans)}";
+        var spans = recording.Spans.Select(
+            s => string.Create(CultureInfo.InvariantCulture, $"{s.StartSeconds} {s.EndSeconds} {s.Label}"));
+        return $"{file.FullName} {(file.Exists ? file.Length : 0)} {file.LastWriteTimeUtc.Ticks} "
+            + $"{recording.Subject} {string.Join(';', spans)}";
     }
 
     private string PathOf(string run) => Path.Join(folder, $"{SeededRandom.Hash(run, (long)study):x16}.run.json");

@@ -9,7 +9,9 @@ using Auscult.Signals;
 namespace Auscult.Studies;
 
 /// <summary>Trains and tests recipes on labelled recordings as each of several sensors would have heard them.</summary>
-/// <example><c>new SensorStudy(labels.Recordings).Compare([Sensor.Open("reference"), Sensor.Open("array")], [20, 40], [recipe])</c></example>
+/// <example>
+/// <c>new SensorStudy(labels.Recordings).Compare([Sensor.Open("reference"), Sensor.Open("array")], [20, 40], [recipe])</c>
+/// </example>
 public sealed class SensorStudy
 {
     private readonly StudyData data;
@@ -27,14 +29,20 @@ public sealed class SensorStudy
     /// <summary>A folder for finished runs, from which an interrupted study goes on. Null keeps none.</summary>
     public string? StateFolder { get; init; }
 
-    /// <summary>Leaves the runs in <see cref="StateFolder"/> at the end, so that a study with more sensors or levels can use them.</summary>
+    /// <summary>
+    /// Leaves the runs in <see cref="StateFolder"/> at the end, so that a study with more sensors or levels can use them.
+    /// </summary>
     public bool KeepsState { get; init; }
 
-    /// <summary>Makes a run for each sensor, level and recipe. A sensor is simulated once at a level, whatever the recipes.</summary>
+    /// <summary>
+    /// Makes a run for each sensor, level and recipe. A sensor is simulated once at a level, whatever the recipes.
+    /// </summary>
     /// <param name="sensors">The first is the one that the others are held against.</param>
     /// <param name="levelsDb">RMS levels in the body, in dB re 20 µPa.</param>
     /// <param name="recipes">How to learn.</param>
-    /// <exception cref="InputException">A recording is silent or unreadable, or a recipe's rate is too low for a sensor.</exception>
+    /// <exception cref="InputException">
+    /// A recording is silent or unreadable, or a recipe's rate is too low for a sensor.
+    /// </exception>
     public Comparison Compare(IReadOnlyList<Sensor> sensors, IReadOnlyList<double> levelsDb, IReadOnlyList<Recipe> recipes)
     {
         ArgumentOutOfRangeException.ThrowIfZero(sensors.Count * levelsDb.Count * recipes.Count);
@@ -42,7 +50,9 @@ public sealed class SensorStudy
         Array.ForEach(levels, StudyData.CheckLevel);
         double rateHz = recipes.Max(recipe => recipe.Parts.FrontEnd.SampleRateHz);
         SensorSimulator[] simulators = [.. sensors.Select(sensor => new SensorSimulator(sensor, rateHz))];
-        RunStore? store = StateFolder is null ? null : new(StateFolder, data.Recordings, $"{data.Method} {data.Votes} {options.Recording}");
+        RunStore? store = StateFolder is null
+            ? null
+            : new(StateFolder, data.Recordings, $"{data.Method} {data.Votes} {options.Recording}");
         string Key(int sensor, double level, Recipe recipe) =>
             string.Create(CultureInfo.InvariantCulture, $"{sensors[sensor].ToJson()} {level} {rateHz} {recipe.ToJson()}");
 
@@ -57,7 +67,8 @@ public sealed class SensorStudy
         {
             var (sensor, level) = pending.Key;
             string name = string.Create(CultureInfo.InvariantCulture, $"{sensors[sensor].Name} at {level} dB");
-            var progress = Work.Mapped(options.Progress, inner => new("comparing", done, runs.Count, $"{name}, {inner.Stage} {inner.Done}/{inner.Total}"));
+            var progress = Work.Mapped(options.Progress,
+                inner => new("comparing", done, runs.Count, $"{name}, {inner.Stage} {inner.Done}/{inner.Total}"));
             foreach (var (recipe, found) in Run(simulators[sensor], level, [.. pending.Select(run => run.recipe)], progress))
             {
                 verdicts[(sensor, level, recipe)] = found;
@@ -75,9 +86,11 @@ public sealed class SensorStudy
             }
         }
 
-        string[] names = [.. sensors.Select((s, i) => sensors.Count(other => other.Name == s.Name) > 1 ? $"{s.Name} ({i + 1})" : s.Name)];
+        string[] names =
+            [.. sensors.Select((s, i) => sensors.Count(other => other.Name == s.Name) > 1 ? $"{s.Name} ({i + 1})" : s.Name)];
         ComparisonRow[] rows = Work.Map(runs, "scoring", options, run => new ComparisonRow(
-            names[run.sensor], run.level, run.recipe.Name, data.Score(verdicts[run]!, run.sensor == 0 ? null : verdicts[run with { sensor = 0 }])));
+            names[run.sensor], run.level, run.recipe.Name,
+            data.Score(verdicts[run]!, run.sensor == 0 ? null : verdicts[run with { sensor = 0 }])));
         if (!KeepsState)
         {
             runs.ForEach(run => store?.Remove(Key(run.sensor, run.level, run.recipe)));
@@ -86,11 +99,13 @@ public sealed class SensorStudy
         return new([.. names.Zip(sensors)], rows, data.MethodFor(recipes), warnings, resumed);
     }
 
-    private IEnumerable<(Recipe, Verdict[])> Run(SensorSimulator simulator, double splDb, Recipe[] recipes, IProgress<WorkProgress>? progress)
+    private IEnumerable<(Recipe, Verdict[])> Run(
+        SensorSimulator simulator, double splDb, Recipe[] recipes, IProgress<WorkProgress>? progress)
     {
         FrontEnd FrontEndOf(Recipe recipe) => recipe.Parts.FrontEnd with { Channels = simulator.Sensor.Channels };
         FrontEnd[] shared = [.. recipes.Where(r => r.Parts.Learner is FrameLearner).Select(FrontEndOf).Distinct()];
-        double[] rates = [.. recipes.Where(r => r.Parts.Learner is not FrameLearner).Select(r => r.Parts.FrontEnd.SampleRateHz).Distinct()];
+        double[] rates =
+            [.. recipes.Where(r => r.Parts.Learner is not FrameLearner).Select(r => r.Parts.FrontEnd.SampleRateHz).Distinct()];
 
         // Only a network needs the samples; for other recipes, each recording shrinks to its features as soon as it is played.
         var heard = data.Play(simulator, splDb, progress, clip => (

@@ -13,7 +13,9 @@ namespace Auscult.Studies;
 /// <summary>The recordings that a plan picks, their folds, and the means to play them through a sensor.</summary>
 internal sealed class StudyData
 {
-    /// <summary>The RMS value that an ideal amplifier brings the first recording to, so that learners meet usual audio levels.</summary>
+    /// <summary>
+    /// The RMS value that an ideal amplifier brings the first recording to, so that learners meet usual audio levels.
+    /// </summary>
     private const float WorkingLevel = 0.05f;
 
     private readonly TrainingOptions options;
@@ -22,17 +24,20 @@ internal sealed class StudyData
     public StudyData(IReadOnlyList<LabelledRecording> all, StudyPlan plan, TrainingOptions options)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(plan.MostRecordings, 2);
-        LabelledRecording[] usable = [.. all.Where(r => (plan.Source ?? r.Source) == r.Source && r.Spans.Any(s => s.Label != SoundLabels.PoorQuality))];
+        LabelledRecording[] usable =
+            [.. all.Where(r => (plan.Source ?? r.Source) == r.Source && r.Spans.Any(s => s.Label != SoundLabels.PoorQuality))];
         if (usable.Length == 0 && plan.Source is not null)
         {
-            throw new ArgumentException($"there is no source '{plan.Source}'; the labels have {string.Join(", ", all.Select(r => r.Source).Distinct())}");
+            throw new ArgumentException(
+                $"there is no source '{plan.Source}'; the labels have {string.Join(", ", all.Select(r => r.Source).Distinct())}");
         }
 
         TrainingSet outline = Verdicts.Outline(usable);
         Label = plan.Label ?? Array.Find([SoundLabels.Wheeze, SoundLabels.Crackle], outline.Labels.Contains);
         if (Label is not null && !outline.Labels.Where(Verdicts.IsSound).Contains(Label))
         {
-            throw new ArgumentException($"there is no sound '{Label}' to find; the labels have {string.Join(", ", outline.Labels.Where(Verdicts.IsSound))}");
+            string sounds = string.Join(", ", outline.Labels.Where(Verdicts.IsSound));
+            throw new ArgumentException($"there is no sound '{Label}' to find; the labels have {sounds}");
         }
 
         this.options = options;
@@ -40,7 +45,8 @@ internal sealed class StudyData
         Folds = new(Recordings, plan.Split, options.Seed);
         Votes = !plan.ByEvents && Folds.Mode == SoundMode.Lung;
         string having = Label is null ? "" : $", {Recordings.Count(r => r.Spans.Any(span => span.Label == Label))} with {Label},";
-        Method = $"{Recordings.Length} of {all.Count} recordings{having} from {Recordings.DistinctBy(r => r.Subject).Count()} subjects"
+        Method =
+            $"{Recordings.Length} of {all.Count} recordings{having} from {Recordings.DistinctBy(r => r.Subject).Count()} subjects"
             + $"{(plan.WholeFiles ? ", judged whole" : "")}; split {plan.Split}, seed {options.Seed}.";
     }
 
@@ -67,7 +73,8 @@ internal sealed class StudyData
     /// <summary>Plays every recording at one RMS level, and keeps what <paramref name="keep"/> makes of each.</summary>
     public T[] Play<T>(SensorSimulator simulator, double splDb, IProgress<WorkProgress>? progress, Func<Clip, T> keep)
     {
-        float[] Volts(int index) => simulator.Play(Sound(index, simulator.SampleRateHz), splDb, (long)SeededRandom.For(options.Seed, index).NextBits());
+        float[] Volts(int index) =>
+            simulator.Play(Sound(index, simulator.SampleRateHz), splDb, (long)SeededRandom.For(options.Seed, index).NextBits());
         float[] first = Volts(0);
         float gain = WorkingLevel * MathF.Sqrt(first.Length) / Math.Max(TensorPrimitives.Norm<float>(first), 1e-20f);
         return Work.Map([.. Enumerable.Range(0, Recordings.Length)], "simulating", options with { Progress = progress }, index =>
@@ -110,14 +117,16 @@ internal sealed class StudyData
 
         var random = SeededRandom.For(seed);
         var classes = recordings.Index().OrderBy(_ => random.NextBits()).GroupBy(r => Verdicts.Stratum(r.Item));
-        return [.. InTurns(classes.Select(kind => InTurns(kind.GroupBy(r => r.Item.Subject)))).Take(most).OrderBy(r => r.Index).Select(r => r.Item)];
+        return [.. InTurns(classes.Select(kind => InTurns(kind.GroupBy(r => r.Item.Subject)))).Take(most).OrderBy(r => r.Index)
+            .Select(r => r.Item)];
     }
 
     private double[][] Draws(Verdict[] verdicts)
     {
         var board = new Scoreboard(verdicts, Folds.Mode, Folds.Sounds);
         return Label is null
-            ? [board.Ratio(v => v.Truth[0] == v.Called[0] ? 1 : 0, _ => 1), .. board.Draws(Scoreboard.Mean, t => t.F1, t => t.Sensitivity, t => t.Sensitivity, t => t.RocArea)]
+            ? [board.Ratio(v => v.Truth[0] == v.Called[0] ? 1 : 0, _ => 1),
+                .. board.Draws(Scoreboard.Mean, t => t.F1, t => t.Sensitivity, t => t.Sensitivity, t => t.RocArea)]
             : board.Draws(Label, t => t.Accuracy, t => t.F1, t => t.Balanced, t => t.Sensitivity, t => t.RocArea);
     }
 
@@ -127,7 +136,9 @@ internal sealed class StudyData
         string absence = mode == SoundMode.Lung ? SoundLabels.Normal : SoundLabels.Background;
         LabelSpan[] spans =
         [
-            .. recording.Spans.Select(s => Label is null || s.Label == Label || s.Label == SoundLabels.PoorQuality ? s : s with { Label = absence }),
+            .. recording.Spans.Select(s => Label is null || s.Label == Label || s.Label == SoundLabels.PoorQuality
+                ? s
+                : s with { Label = absence }),
         ];
         string main = spans.Select(s => s.Label).FirstOrDefault(Verdicts.IsSound, absence);
         return recording with
@@ -142,6 +153,7 @@ internal sealed class StudyData
         float[] samples = CrossValidation.Read(Recordings[index], rateHz, 1, options).Samples;
         return samples.AsSpan().ContainsAnyExcept(samples[0])
             ? samples
-            : throw new InputException(Recordings[index].Path, "is silent, so it cannot be played at a level; take it out of the labels");
+            : throw new InputException(
+                Recordings[index].Path, "is silent, so it cannot be played at a level; take it out of the labels");
     });
 }

@@ -8,7 +8,9 @@ public sealed record StudyPlan
     /// <summary>The folds, which all sensors and levels share.</summary>
     public Split Split { get; init; } = Split.Default;
 
-    /// <summary>At most this many recordings are used, drawn evenly from the classes and, within each, from the subjects.</summary>
+    /// <summary>
+    /// At most this many recordings are used, drawn evenly from the classes and, within each, from the subjects.
+    /// </summary>
     public int MostRecordings { get; init; } = 600;
 
     /// <summary>The one sound to find. By default <c>wheeze</c> in lung sounds, and all classes of throat sounds.</summary>

@@ -12,8 +12,10 @@ public sealed class EvaluateTests : IDisposable
     public void TheReportDrawsEveryPlotAndPlaysTheMistakes()
     {
         string labels = ToyLabels.Body(scratch);
-        File.WriteAllText(labels, File.ReadAllText(labels).Replace("person0,,,hum", "person0,,,whistle").Replace("hum", "<i>hum"));
-        var rows = JsonNode.Parse(Shell.Auscult("evaluate", labels, "--recipe", "bands-bayes", "--format", "json", "--report", scratch["r.html"]).Succeeded().Out);
+        File.WriteAllText(
+            labels, File.ReadAllText(labels).Replace("person0,,,hum", "person0,,,whistle").Replace("hum", "<i>hum"));
+        var rows = JsonNode.Parse(Shell.Auscult(
+            "evaluate", labels, "--recipe", "bands-bayes", "--format", "json", "--report", scratch["r.html"]).Succeeded().Out);
         Assert.Equal(0.8571, (double)rows.AsArray().Single(row => (string)row["label"] == "whistle")["sensitivity"]);
 
         using var browser = new Browser();
@@ -30,7 +32,8 @@ public sealed class EvaluateTests : IDisposable
         Outcome swept = Shell.Auscult(
             "evaluate", ToyLabels.Body(scratch), "--recipe", "bodybeat", "--split", "holdout", "--sweep", "features=1,2",
             "--sweep", "window_seconds=1", "--plot", scratch["s.svg"], "--format", "csv").Succeeded();
-        Assert.Equal(["setting,value", "features,1", "features,2", "window_seconds,1"], swept.Lines.Select(line => string.Join(',', line.Split(',')[..2])));
+        Assert.Equal(["setting,value", "features,1", "features,2", "window_seconds,1"],
+            swept.Lines.Select(line => string.Join(',', line.Split(',')[..2])));
         Assert.Contains("optimistic", swept.Error);
         Assert.Contains("window_seconds", File.ReadAllText(scratch["s.svg"]));
     }
@@ -47,11 +50,13 @@ public sealed class EvaluateTests : IDisposable
     public void FeaturesHaveNamedColumnsAndABadFileDoesNotStopTheRest()
     {
         ToyLabels.Lung(scratch, subjects: 1);
-        Outcome exported = Shell.Auscult("features", scratch["none.wav"], scratch["toy"], "--set", "bands:bands=2", "--format", "csv");
+        Outcome exported =
+            Shell.Auscult("features", scratch["none.wav"], scratch["toy"], "--set", "bands:bands=2", "--format", "csv");
         Assert.Contains("none.wav", exported.FailedWith(1));
         Assert.Equal(("file,start_s,end_s,energy_367.1hz,energy_565.1hz", 101), (exported.Lines[0], exported.Lines.Length));
 
-        var frames = JsonNode.Parse(Shell.Auscult("features", scratch["toy/0.wav"], "--set", "bodybeat", "--format", "json").Succeeded().Out).AsArray();
+        var frames = JsonNode.Parse(
+            Shell.Auscult("features", scratch["toy/0.wav"], "--set", "bodybeat", "--format", "json").Succeeded().Out).AsArray();
         Assert.Equal((8, 515), (frames.Count, frames[0].AsObject().Count));
     }
 }

@@ -19,7 +19,8 @@ public sealed class ClassicalRecipeTests : IDisposable
     [InlineData("bodybeat:window_seconds=0.5,features=3")]
     public void FindsWheezesInUnseenSubjects(string recipe)
     {
-        var result = new Evaluator(LabelSet.Load(ToyLabels.Lung(scratch)).Recordings).CrossValidate(RecipeSettings.Load(recipe), Split.Parse("subject:2"));
+        var result = new Evaluator(LabelSet.Load(ToyLabels.Lung(scratch)).Recordings)
+            .CrossValidate(RecipeSettings.Load(recipe), Split.Parse("subject:2"));
         LabelScore row = Assert.Single(result.Scores);
         Assert.Equal(("breaths", "wheeze", 12, 12), (row.Unit, row.Label, row.Positives, row.Negatives));
         Assert.InRange(row.Balanced.Value, 0.85, 1);
@@ -53,9 +54,11 @@ public sealed class ClassicalRecipeTests : IDisposable
             float[] noise = Signals.StageChecks.Noise(4000, (ulong)i);
             float[] tone = Signals.StageChecks.Tone(260 + (85 * subject), 8000, 0.5);
             WavWriter.Save(scratch[$"{i}.wav"], tone.Zip(noise, (a, b) => (a + b) / 20).ToArray(), 8000);
-            return new LabelledRecording(scratch[$"{i}.wav"], $"{subject}", "toy", [new(null, null, subject % 2 == 0 ? "wheeze" : "normal")]);
+            return new LabelledRecording(
+                scratch[$"{i}.wav"], $"{subject}", "toy", [new(null, null, subject % 2 == 0 ? "wheeze" : "normal")]);
         }).ToList();
-        EvaluationResult Run(string split) => new Evaluator(recordings).CrossValidate(Recipe.Load("bands-svm"), Split.Parse(split));
+        EvaluationResult Run(string split) =>
+            new Evaluator(recordings).CrossValidate(Recipe.Load("bands-svm"), Split.Parse(split));
 
         EvaluationResult mixed = Run("leave-sample"), apart = Run("leave-subject");
         Assert.InRange(mixed.Scores[0].Balanced.Value, 0.9, 1);

@@ -13,13 +13,15 @@ public class ScoringTests
     [Fact]
     public void ABreathNeedsATenthOfASecondOfEventsAndOverlapsCountOnce()
     {
-        SoundEvent[] events = [Event(0.9, 1.09, "wheeze"), Event(2.1, 2.16, "crackle"), Event(2.1, 2.17, "crackle"), Event(3, 4, "wheeze")];
+        SoundEvent[] events =
+            [Event(0.9, 1.09, "wheeze"), Event(2.1, 2.16, "crackle"), Event(2.1, 2.17, "crackle"), Event(3, 4, "wheeze")];
         Verdict[] verdicts = Verdicts.Of(Breaths, 4, events, SoundMode.Lung);
         Assert.Equal([["wheeze"], [], []], verdicts.Select(v => v.Called));
         Assert.Equal([[], [], ["crackle", "crackle"]], verdicts.Select(v => v.FalseEvents));
 
         LabelScore[] rows = Scoreboard.Rows(verdicts, SoundMode.Lung, ["crackle", "wheeze"]);
-        Assert.Equal([("crackle", 0, 3600), ("wheeze", 1, 0), ("abnormal", 1, 3600)], rows.Select(r => (r.Label, r.Sensitivity.Value, Math.Round(r.FalseAlarmsAnHour.Value))));
+        Assert.Equal([("crackle", 0, 3600), ("wheeze", 1, 0), ("abnormal", 1, 3600)],
+            rows.Select(r => (r.Label, r.Sensitivity.Value, Math.Round(r.FalseAlarmsAnHour.Value))));
     }
 
     [Fact]
@@ -27,7 +29,8 @@ public class ScoringTests
     {
         var file = new LabelledRecording("a.wav", "a", "toy", [new(null, null, "cough")]);
         string Called(params SoundEvent[] events) => Verdicts.Of(file, 4, events, SoundMode.Body)[0].Called[0];
-        Assert.Equal("cough", Called(Event(0, 1, "speech", 0.5), Event(1, 1.3, "cough"), Event(2, 2.3, "cough"), Event(0, 4, "poor_quality")));
+        Assert.Equal("cough",
+            Called(Event(0, 1, "speech", 0.5), Event(1, 1.3, "cough"), Event(2, 2.3, "cough"), Event(0, 4, "poor_quality")));
         Assert.Equal("background", Called());
     }
 
@@ -42,15 +45,19 @@ public class ScoringTests
         var files = lines.Skip(1).GroupBy(line => line.Split(',')[0]).Where((_, i) => i % everyNth == 0).ToList();
         files.ForEach(file => File.Copy(Path.Join(folder, file.Key), scratch[file.Key]));
         string labels = scratch.Write("labels.csv", string.Join('\n', [lines[0], .. files.SelectMany(file => file)]));
-        string events = Shell.Auscult(["analyze", "--mode", mode, "--format", "csv", .. files.Select(file => scratch[file.Key])]).Succeeded().Out;
-        string printed = Shell.Run(Needs.Program("python3"), Needs.Shared("score.py"), mode, labels, scratch.Write("events.csv", events), "--json").Succeeded().Out;
+        string events = Shell.Auscult(["analyze", "--mode", mode, "--format", "csv", .. files.Select(file => scratch[file.Key])])
+            .Succeeded().Out;
+        string printed = Shell.Run(Needs.Program("python3"), Needs.Shared("score.py"), mode, labels,
+            scratch.Write("events.csv", events), "--json").Succeeded().Out;
 
         var ours = new Evaluator(LabelSet.Load(labels).Recordings).Score(Model.Load(mode)).Scores;
         var theirs = JsonNode.Parse(printed).AsObject();
         Assert.True(theirs.Count > 5);
         foreach (var (name, figures) in theirs)
         {
-            LabelScore row = ours.Single(r => mode == "lung" ? $"{r.Source} {r.Unit} {r.Label}" == name : r.Source == "all" && r.Label == name);
+            LabelScore row = ours.Single(r => mode == "lung"
+                ? $"{r.Source} {r.Unit} {r.Label}" == name
+                : r.Source == "all" && r.Label == name);
             Assert.Equal((double?)(figures["sensitivity"] ?? figures["recall"]) ?? double.NaN, row.Sensitivity.Value, 9);
             Assert.Equal(
                 (double?)(figures["specificity"] ?? figures["precision"]) ?? double.NaN,

@@ -19,9 +19,11 @@ public class ClassicalFeatureTests
         var features = new BodyBeatFeatures(FrameSamples: 256, WindowSeconds: 0.512, StepSeconds: 0.128, WithMfcc: true);
         float[][] windows = [.. features.Start().Run(sound).Chunk(512)];
         Assert.Equal((8, 512), (windows.Length, features.Names.Distinct().Count()));
-        foreach (var (step, expected) in JsonSerializer.Deserialize<Dictionary<int, float[]>>(File.ReadAllText(Needs.Fixture("features/bodybeat.json"))))
+        foreach (var (step, expected) in JsonSerializer.Deserialize<Dictionary<int, float[]>>(
+            File.ReadAllText(Needs.Fixture("features/bodybeat.json"))))
         {
-            Assert.Empty(features.Names.Zip(expected, windows[step]).Where(f => !(Math.Abs(f.Second - f.Third) <= 1e-3 * (Math.Abs(f.Second) + 0.1))));
+            Assert.Empty(features.Names.Zip(expected, windows[step])
+                .Where(f => !(Math.Abs(f.Second - f.Third) <= 1e-3 * (Math.Abs(f.Second) + 0.1))));
         }
     }
 
@@ -30,7 +32,8 @@ public class ClassicalFeatureTests
     [InlineData(0.5, 0.25, 1)]
     [InlineData(0.75, 1, 2)]
     public void BodyBeatIgnoresBlockSize(double overlap, double windowSeconds, int channels) => StageChecks.IgnoresBlockSize(
-        new BodyBeatFeatures(FrameSamples: 512, Overlap: overlap, WindowSeconds: windowSeconds, Channels: channels).Start, 21_000, channels);
+        new BodyBeatFeatures(FrameSamples: 512, Overlap: overlap, WindowSeconds: windowSeconds, Channels: channels).Start, 21_000,
+            channels);
 
     [Theory]
     [InlineData(1, 0)]
@@ -44,7 +47,8 @@ public class ClassicalFeatureTests
     [InlineData(9000)]
     public void SilenceOfAnyLengthGivesFiniteFeatures(int samples)
     {
-        FrontEnd[] all = [new BodyBeatFeatures(WithMfcc: true), new BodyBeatFeatures(Overlap: 0.5), new BandEnergies(Channels: 3)];
+        FrontEnd[] all =
+            [new BodyBeatFeatures(WithMfcc: true), new BodyBeatFeatures(Overlap: 0.5), new BandEnergies(Channels: 3)];
         Assert.All(all, frontEnd =>
         {
             float[] values = frontEnd.Start().Run(new float[samples * frontEnd.Channels]);

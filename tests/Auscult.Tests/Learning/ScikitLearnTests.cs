@@ -23,22 +23,27 @@ public class ScikitLearnTests
     public void LinearMachinesGiveTheSameMargins()
     {
         var random = new SeededRandom(1);
-        AssertNear(Get<float[][]>("linear").SelectMany(m => m), Run(SupportVectorMachine.FitLinear(Three, 0.5, random).Score, 3), 0.05);
-        AssertNear(Get<float[]>("linear_two").SelectMany(m => new[] { 0, m }), Run(SupportVectorMachine.FitLinear(Two, 0.5, random).Score, 2), 0.05);
+        AssertNear(
+            Get<float[][]>("linear").SelectMany(m => m), Run(SupportVectorMachine.FitLinear(Three, 0.5, random).Score, 3), 0.05);
+        AssertNear(Get<float[]>("linear_two").SelectMany(m => new[] { 0, m }),
+            Run(SupportVectorMachine.FitLinear(Two, 0.5, random).Score, 2), 0.05);
     }
 
     [Fact]
     public void RadialMachinesGiveTheSameMargins()
     {
-        AssertNear(Get<float[][]>("radial").SelectMany(m => m), Run(SupportVectorMachine.FitRadial(Three, 2, 0.2).Score, 3), 3e-3);
-        AssertNear(Get<float[]>("radial_two").SelectMany(m => new[] { 0, m }), Run(SupportVectorMachine.FitRadial(Two, 2, 0.2).Score, 2), 3e-3);
+        AssertNear(
+            Get<float[][]>("radial").SelectMany(m => m), Run(SupportVectorMachine.FitRadial(Three, 2, 0.2).Score, 3), 3e-3);
+        AssertNear(Get<float[]>("radial_two").SelectMany(m => new[] { 0, m }),
+            Run(SupportVectorMachine.FitRadial(Two, 2, 0.2).Score, 2), 3e-3);
     }
 
     [Fact]
     public void CalibrationKeepsEveryDecision()
     {
         Scorer calibrated = SupportVectorMachine.Calibrated(SupportVectorMachine.FitRadial(Two, 2, 0.2), Two);
-        Assert.Equal(Get<float[]>("radial_two").Select(m => m > 0), Run(calibrated.Probabilities, 2).Chunk(2).Select(p => p[1] > 0.5));
+        Assert.Equal(
+            Get<float[]>("radial_two").Select(m => m > 0), Run(calibrated.Probabilities, 2).Chunk(2).Select(p => p[1] > 0.5));
     }
 
     [Fact]
@@ -66,12 +71,14 @@ public class ScikitLearnTests
     public void MetricsAndTheirIntervalAgree()
     {
         int[] truth = Get<int[]>("truth"), called = Get<int[]>("called"), subjects = Get<int[]>("subjects");
-        var trials = new Trials(Get<float[]>("score").Select((score, i) => new Trial(subjects[i], truth[i] == 1, called[i] == 1, score)));
+        var trials =
+            new Trials(Get<float[]>("score").Select((score, i) => new Trial(subjects[i], truth[i] == 1, called[i] == 1, score)));
         Tally t = trials.Count();
         double[] ours = [t.Sensitivity, t.Specificity, t.Precision, t.F1, t.Accuracy, t.Balanced, t.RocArea];
         AssertNear(Get<float[]>("metrics"), ours.Select(x => (float)x), 1e-5);
 
-        Estimate accuracy = SubjectBootstrap.Interval(new SubjectBootstrap(40, 1).Measure(weights => trials.Count(weights).Accuracy));
+        Estimate accuracy =
+            SubjectBootstrap.Interval(new SubjectBootstrap(40, 1).Measure(weights => trials.Count(weights).Accuracy));
         AssertNear(Get<float[]>("accuracy_interval"), [(float)accuracy.Low, (float)accuracy.High], 0.011);
     }
 

@@ -19,7 +19,8 @@ public class SplitTests
             {
                 string[] subjects = ["a", "b", .. items.Select(item => $"s{item.Item1}")];
                 int[] folds = Split.Parse(split).Assign(subjects, ["0", "0", .. items.Select(item => $"{item.Item2}")], seed);
-                Assert.All(subjects.Zip(folds).GroupBy(p => p.First), subject => Assert.Single(subject.DistinctBy(p => p.Second)));
+                Assert.All(
+                    subjects.Zip(folds).GroupBy(p => p.First), subject => Assert.Single(subject.DistinctBy(p => p.Second)));
                 Assert.Equal(Enumerable.Range(0, folds.Max() + 1), folds.Where(f => f >= 0).Distinct().Order());
                 Assert.True(folds.Distinct().Count() > 1);
             },
@@ -50,5 +51,6 @@ public class SplitTests
     [InlineData("holdout:100")]
     [InlineData("leave-subject:3")]
     [InlineData("folds")]
-    public void AWrongSplitIsNamed(string text) => Assert.Contains(text, Assert.Throws<ArgumentException>(() => Split.Parse(text)).Message);
+    public void AWrongSplitIsNamed(string text) =>
+        Assert.Contains(text, Assert.Throws<ArgumentException>(() => Split.Parse(text)).Message);
 }

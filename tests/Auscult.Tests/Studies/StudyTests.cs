@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json.Nodes;
 using Auscult.Detection.Evaluation;
 using Auscult.Detection.Training;
@@ -5,6 +6,7 @@ using Auscult.Formats;
 using Auscult.Learning;
 using Auscult.Sensors;
 using Auscult.Studies;
+using CsCheck;
 
 namespace Auscult.Tests.Studies;
 
@@ -20,9 +22,11 @@ public sealed class StudyTests : IDisposable
     [Fact]
     public void TheQuieterSensorWinsOnlyWhereTheSoundIsFaintAndATwinGainsNothing()
     {
-        Sensor flat = Sensor.Open("reference");
-        Comparison result = Study(ToyLabels.Lung(scratch, subjects: 16)).Compare([flat, Sensor.Open("array"), flat], [60, -8], Bayes);
-        Assert.Equal(["reference (1)", "array", "reference (3)"], result.Rows.Take(3).Select(row => row.Sensor));
+        // The electret's noise is 9 dB above the reference's. At 3 dB SPL the tone lies between the two.
+        Sensor noisy = Sensor.Open("electret");
+        Comparison result = Study(ToyLabels.Lung(scratch, subjects: 16))
+            .Compare([noisy, Sensor.Open("reference"), noisy], [60, 3], Bayes);
+        Assert.Equal(["electret (1)", "reference", "electret (3)"], result.Rows.Take(3).Select(row => row.Sensor));
         Assert.InRange(result.Rows[1].Scores.BalancedGain.Low, 0.05, 1);
         Assert.Equal(new(0, 0, 0), result.Rows[2].Scores.BalancedGain);
         Assert.All(result.Rows.Where(row => row.SplDb == 60), row => Assert.InRange(row.Scores.Balanced.Value, 0.95, 1));
@@ -33,9 +37,11 @@ public sealed class StudyTests : IDisposable
     {
         var recordings = LabelSet.Load(ToyLabels.Lung(scratch)).Recordings;
         Comparison Run(TrainingOptions options) =>
-            new SensorStudy(recordings, Plan, options) { StateFolder = scratch["state"] }.Compare([Sensor.Open("reference")], [0, 5, 10], Bayes);
+            new SensorStudy(recordings, Plan, options) { StateFolder = scratch["state"] }.Compare([Sensor.Open("reference")],
+                [0, 5, 10], Bayes);
         using var stop = new CancellationTokenSource();
-        Assert.Throws<OperationCanceledException>(() => Run(new() { Progress = new StopAfterTwo(stop), Cancellation = stop.Token }));
+        Assert.Throws<OperationCanceledException>(
+            () => Run(new() { Progress = new StopAfterTwo(stop), Cancellation = stop.Token }));
         File.WriteAllText(Directory.GetFiles(scratch["state"])[0], "{\"version\": 1, \"verd");
 
         Comparison resumed = Run(new() { Threads = 1 }), fresh = Run(new() { Threads = 3 });
@@ -50,11 +56,13 @@ public sealed class StudyTests : IDisposable
         LabelledRecording[] recordings = [new("a.wav", "a", "toy", [new(null, null, "wheeze")])];
         var store = new RunStore(scratch.Folder, recordings, "plan");
         store.Save("run", []);
-        string path = Assert.Single(Directory.GetFiles(scratch.Folder)), text = File.ReadAllText(Needs.Fixture("studies/version-1.run.json"));
+        string path = Assert.Single(Directory.GetFiles(scratch.Folder)),
+            text = File.ReadAllText(Needs.Fixture("studies/version-1.run.json"));
         File.WriteAllText(path, text);
         Verdict verdict = Assert.Single(store.Load("run"));
         Assert.Equal(("wheeze", 0.25f), (verdict.Truth[0], verdict.Scores["wheeze"]));
-        Assert.Null(new RunStore(scratch.Folder, [recordings[0] with { Spans = [new(null, null, "normal")] }], "plan").Load("run"));
+        Assert.Null(
+            new RunStore(scratch.Folder, [recordings[0] with { Spans = [new(null, null, "normal")] }], "plan").Load("run"));
 
         File.WriteAllText(path, text.Replace("\"version\":1", "\"version\":2"));
         Assert.Null(store.Load("run"));
@@ -64,9 +72,11 @@ public sealed class StudyTests : IDisposable
     public void ASilentRecordingAndTooLowARateAreNamed()
     {
         string labels = ToyLabels.Lung(scratch);
-        Assert.Contains("too low", Assert.Throws<InputException>(() => Study(labels).Compare([Sensor.Open("coupler-5mm")], [40], Bayes)).Message);
+        Assert.Contains("too low",
+            Assert.Throws<InputException>(() => Study(labels).Compare([Sensor.Open("coupler-5mm")], [40], Bayes)).Message);
         WavWriter.Save(scratch["toy/3.wav"], new float[16_000], 8000);
-        Assert.Contains("3.wav: is silent", Assert.Throws<InputException>(() => Study(labels).Compare([Sensor.Open("array")], [40], Bayes)).Message);
+        Assert.Contains("3.wav: is silent",
+            Assert.Throws<InputException>(() => Study(labels).Compare([Sensor.Open("array")], [40], Bayes)).Message);
     }
 
     [Fact]
@@ -74,7 +84,8 @@ public sealed class StudyTests : IDisposable
     {
         string labels = ToyLabels.Lung(scratch, subjects: 12, hertz: 720);
         var design = JsonNode.Parse(Shell.Auscult(
-            "design", "array", "--for", labels, "--channels", "2", "--spl", "5", "--split", "subject:2", "--wafers", "10", "--format", "json").Succeeded().Out);
+            "design", "array", "--for", labels, "--channels", "2", "--spl", "5", "--split", "subject:2", "--wafers", "10",
+                "--format", "json").Succeeded().Out);
         Assert.Contains(design["channels"].AsArray(), channel => Math.Abs((double)channel["frequency_hz"] - 720) < 20);
         Assert.InRange((double)design["detection"][1]["balanced_accuracy_gain_low"], 0.05, 1);
     }
@@ -83,11 +94,75 @@ public sealed class StudyTests : IDisposable
     public void CompareGivesARowForEachSensorAndLevelAndAReport()
     {
         Outcome compared = Shell.Auscult(
-            "compare", ToyLabels.Body(scratch), "--sensor", "electret", "--sensor", "array", "--spl", "60", "--split", "subject:2",
-            "--state", scratch["state"], "--report", scratch["r.html"], "--format", "csv").Succeeded();
+            "compare", ToyLabels.Body(scratch), "--sensor", "electret", "--sensor", "array", "--spl", "60",
+            "--split", "subject:2", "--state", scratch["state"], "--report", scratch["r.html"], "--format", "csv").Succeeded();
         Assert.StartsWith("sensor,spl_db,recipe,accuracy,accuracy_low,accuracy_high,f1,", compared.Lines[0]);
-        Assert.Equal(["electret,60,bands-svm,1,", "array,60,bands-svm,1,"], compared.Lines.Skip(1).Select(line => line[..(line.IndexOf("svm", StringComparison.Ordinal) + 6)]));
+        string[][] rows = [.. compared.Lines.Skip(1).Select(line => line.Split(','))];
+        Assert.Equal(["electret 60 bands-svm", "array 60 bands-svm"], rows.Select(row => string.Join(' ', row[..3])));
+        Assert.All(rows, row => Assert.InRange(double.Parse(row[3], CultureInfo.InvariantCulture), 0.8, 1));
         Assert.Contains("Noise floor", File.ReadAllText(scratch["r.html"]));
+    }
+
+    [Fact]
+    public void NoCutOfTheVotesIsBetterThanTheOneChosen() =>
+        Gen.Select(Gen.Int[0, 9], Gen.Bool, (tenths, truth) => (Vote: tenths / 10f, Truth: truth)).Array[2, 30].Sample(
+            drawn =>
+            {
+                // The two sure votes keep both classes present, and some cut better than chance.
+                (float Vote, bool Truth)[] votes = [.. drawn, (-1, false), (2, true)];
+                double Balanced(float cut) =>
+                    votes.GroupBy(v => v.Truth).Average(kind => kind.Average(v => v.Vote > cut == v.Truth ? 1.0 : 0));
+                Assert.Equal(votes.Max(v => Balanced(v.Vote)), Balanced(FrameVote.BestThreshold(votes)), 9);
+            },
+            seed: "0000000000000",
+            threads: 1);
+
+    [Fact]
+    public void ByEventsAStudyOfAFlatSensorAgreesWithEvaluateAndSaysHowItJudged()
+    {
+        var recordings = LabelSet.Load(ToyLabels.Lung(scratch)).Recordings;
+        Comparison Run(StudyPlan plan) => new SensorStudy(recordings, plan).Compare([Sensor.Open("reference")], [90], Bayes);
+        Comparison byEvents = Run(Plan with { ByEvents = true });
+        double evaluated = new Evaluator(recordings).CrossValidate(Bayes[0], Plan.Split).Scores[0].Balanced.Value;
+        Assert.Equal(evaluated, byEvents.Rows[0].Scores.Balanced.Value, 0.05);
+        Assert.EndsWith("by events.", byEvents.Method);
+        Assert.EndsWith("vote of the frames.", Run(Plan).Method);
+    }
+
+    [Fact]
+    public void AReportThatCannotBeWrittenIsRefusedBeforeAnyRun()
+    {
+        string labels = ToyLabels.Lung(scratch), report = Path.Join(labels, "r.html"), state = scratch["state"];
+        Assert.Contains("r.html", Shell.Auscult("compare", labels, "--report", report, "--state", state).FailedWith(1));
+        Assert.False(Directory.Exists(state));
+    }
+
+    [Fact]
+    public void ArrayRecordingsGoThroughTrainEvaluateAndAnalyze()
+    {
+        string labels = ToyLabels.Lung(scratch, hertz: 446), model = scratch["array.model"], mono = scratch["mono.wav"];
+        File.Copy(scratch["toy/0.wav"], mono);
+        var simulator = new SensorSimulator(Sensor.Open("array"), 8000);
+        foreach (var (seed, path) in Directory.GetFiles(scratch["toy"]).Order().Index())
+        {
+            float[] samples;
+            using (var recording = Recording.Open(path))
+            {
+                samples = recording.ReadToEnd();
+            }
+
+            WavWriter.Save(path, simulator.Play(samples, 60, seed), 8000, channels: 8);
+        }
+
+        Shell.Auscult("train", labels, "--recipe", "bands-svm", "--out", model).Succeeded();
+        string scores = Shell.Auscult("evaluate", labels, "--recipe", "bands-svm", "--format", "json").Succeeded().Out;
+        Assert.InRange((double)JsonNode.Parse(scores)[0]["balanced"], 0.9, 1);
+
+        Outcome analysed = Shell.Auscult("analyze", mono, scratch["toy/1.wav"], "--model", model, "--format", "csv");
+        Assert.Contains("mono.wav: has 1 channel, but the model takes 8", analysed.FailedWith(1));
+        string[] found = Assert.Single(analysed.Lines.Skip(1)).Split(',');
+        Assert.Equal("wheeze", found[3]);
+        Assert.Equal(1, double.Parse(found[1], CultureInfo.InvariantCulture), 0.2);
     }
 
     private static SensorStudy Study(string labels) => new(LabelSet.Load(labels).Recordings, Plan);

@@ -20,26 +20,33 @@ internal sealed class CrossValidation
         {
             throw new InputException(first, recordings.Count < 2
                 ? "fewer than two recordings cannot be split into training and test; add more"
-                : $"all recordings are of one subject, {outline.Subjects[0]}; add another, or use --split random for an optimistic score");
+                : $"all recordings are of one subject, {outline.Subjects[0]}; "
+                    + "add another, or use --split random for an optimistic score");
         }
 
         if (outline.Labels.Except([SoundLabels.PoorQuality]).Count() < 2 || !outline.Labels.Any(Verdicts.IsSound))
         {
-            throw new InputException(first, $"the recordings have only the label {string.Join(" and ", outline.Labels)}; add another class");
+            throw new InputException(
+                first, $"the recordings have only the label {string.Join(" and ", outline.Labels)}; add another class");
         }
 
         (mode, Sounds) = (outline.Mode, [.. outline.Labels.Where(Verdicts.IsSound)]);
-        folds = split.Assign([.. recordings.Select(r => r.Subject)], [.. recordings.Select(r => $"{r.Source}/{Verdicts.Stratum(r)}")], seed);
-        int mixed = recordings.Zip(folds).GroupBy(pair => pair.First.Subject).Count(subject => subject.DistinctBy(pair => pair.Second).Count() > 1);
+        folds = split.Assign(
+            [.. recordings.Select(r => r.Subject)], [.. recordings.Select(r => $"{r.Source}/{Verdicts.Stratum(r)}")], seed);
+        int mixed = recordings.Zip(folds).GroupBy(pair => pair.First.Subject)
+            .Count(subject => subject.DistinctBy(pair => pair.Second).Count() > 1);
         if (!split.KeepsSubjectsApart)
         {
-            Warnings.Add($"the score is optimistic: the split {split} lets a subject be on both sides, as {mixed} of {outline.Subjects.Length} are");
+            Warnings.Add($"the score is optimistic: the split {split} lets a subject be on both sides, "
+                + $"as {mixed} of {outline.Subjects.Length} are");
         }
 
         Warnings.AddRange(
             from label in Sounds
-            where recordings.Zip(folds).Where(pair => pair.First.Spans.Any(span => span.Label == label)).DistinctBy(pair => pair.Second).Count() < 2
-            select $"all examples of {label} fall on one side of the split, so it cannot be both learnt and tested; add more subjects with it");
+            where recordings.Zip(folds).Where(pair => pair.First.Spans.Any(span => span.Label == label))
+                .DistinctBy(pair => pair.Second).Count() < 2
+            select $"all examples of {label} fall on one side of the split, so it cannot be both learnt and tested; "
+                + "add more subjects with it");
     }
 
     public List<string> Warnings { get; } = [];
@@ -75,10 +82,13 @@ internal sealed class CrossValidation
     [
         .. Enumerable.Range(0, Folds).SelectMany(fold =>
         {
-            var progress = Work.Mapped(options.Progress, inner => inner with { Stage = $"fold {fold + 1} of {Folds}: {inner.Stage}" });
+            var progress =
+                Work.Mapped(options.Progress, inner => inner with { Stage = $"fold {fold + 1} of {Folds}: {inner.Stage}" });
             TrainingOptions inFold = options with { CheckpointPath = null, Progress = progress };
-            Model model = ModelBuilder.Fit(recipe, SubjectSplit.Of(new(Outside(fold, set.Clips)), recipe.ValidationShare, 0), distractors, inFold);
-            return Work.Map(Inside(fold, set.Clips), "scoring", inFold, clip => Verdicts.Of(model.Parts, clip)).SelectMany(verdicts => verdicts);
+            Model model = ModelBuilder.Fit(
+                recipe, SubjectSplit.Of(new(Outside(fold, set.Clips)), recipe.ValidationShare, 0), distractors, inFold);
+            return Work.Map(Inside(fold, set.Clips), "scoring", inFold, clip => Verdicts.Of(model.Parts, clip))
+                .SelectMany(verdicts => verdicts);
         }),
     ];
 

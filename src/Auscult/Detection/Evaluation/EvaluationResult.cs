@@ -10,7 +10,9 @@ public sealed class EvaluationResult
     internal EvaluationResult(string name, string method, SoundMode mode, string[] sounds, Verdict[] verdicts)
     {
         (Name, Method, Mode, Sounds) = (name, method, mode, sounds);
-        Verdicts = verdicts.Length > 0 ? verdicts : throw new InputException(name, "the labels hold nothing to score it on but poor_quality");
+        Verdicts = verdicts.Length > 0
+            ? verdicts
+            : throw new InputException(name, "the labels hold nothing to score it on but poor_quality");
     }
 
     /// <summary>The model's or the recipe's name.</summary>

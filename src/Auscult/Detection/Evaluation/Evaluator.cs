@@ -27,7 +27,8 @@ public sealed class Evaluator(IReadOnlyList<LabelledRecording> recordings, Train
         LabelledRecording[] chosen = [.. recordings.Where(recording => !unseenOnly || !WasSeen(recording.Subject))];
         if (chosen.Length == 0)
         {
-            throw new InputException(model.Card.Name, "was trained on every subject of these labels, so none is left to score it on");
+            throw new InputException(
+                model.Card.Name, "was trained on every subject of these labels, so none is left to score it on");
         }
 
         var heard = Work.Map(chosen, "scoring", options, recording => Hear(model, recording));
@@ -37,11 +38,14 @@ public sealed class Evaluator(IReadOnlyList<LabelledRecording> recordings, Train
         }
 
         TrainingSet outline = Verdicts.Outline(chosen.Where((_, i) => heard[i].Failure is null));
-        string[] sounds = [.. model.Labels.Where(Verdicts.IsSound)], unknown = [.. outline.Labels.Where(Verdicts.IsSound).Except(sounds)];
+        string[] sounds = [.. model.Labels.Where(Verdicts.IsSound)],
+            unknown = [.. outline.Labels.Where(Verdicts.IsSound).Except(sounds)];
         List<string> warnings = [.. heard.SelectMany(h => h.Warnings)];
         if (outline.Subjects.Count(WasSeen) is > 0 and var seen)
         {
-            warnings.Add($"the score is optimistic: the model was trained on {seen} of these {outline.Subjects.Length} subjects; --unseen leaves them out");
+            warnings.Add(
+                $"the score is optimistic: the model was trained on {seen} of these {outline.Subjects.Length} subjects; "
+                + "--unseen leaves them out");
         }
 
         if (unknown.Length > 0)
@@ -49,7 +53,8 @@ public sealed class Evaluator(IReadOnlyList<LabelledRecording> recordings, Train
             warnings.Add($"the model does not know {string.Join(", ", unknown)}; it finds {string.Join(", ", sounds)}");
         }
 
-        return new(model.Card.Name, $"The trained model on {Describe(outline)}.", model.Mode, sounds, [.. heard.SelectMany(h => h.Verdicts)])
+        return new(model.Card.Name, $"The trained model on {Describe(outline)}.", model.Mode, sounds,
+            [.. heard.SelectMany(h => h.Verdicts)])
         {
             Warnings = warnings,
             Failures = [.. heard.Select(h => h.Failure).OfType<InputException>()],
@@ -58,7 +63,9 @@ public sealed class Evaluator(IReadOnlyList<LabelledRecording> recordings, Train
         };
     }
 
-    /// <summary>Trains a recipe once for each fold, and pools what the models make of the recordings that they never saw.</summary>
+    /// <summary>
+    /// Trains a recipe once for each fold, and pools what the models make of the recordings that they never saw.
+    /// </summary>
     /// <param name="recipe">The recipe. Its scaling, selection and thresholds are fitted inside each fold.</param>
     /// <param name="split">By default, five folds by subject.</param>
     /// <exception cref="InputException">A recording cannot be read, or the labels are too few to split.</exception>
@@ -67,9 +74,11 @@ public sealed class Evaluator(IReadOnlyList<LabelledRecording> recordings, Train
         split ??= Split.Default;
         var folds = new CrossValidation(recordings, split, options.Seed);
         double rateHz = recipe.Parts.FrontEnd.SampleRateHz;
-        FrontEnd frontEnd = recipe.Parts.FrontEnd with { Channels = CrossValidation.Read(recordings[0], rateHz, options.Channels, options).Channels };
+        int channels = CrossValidation.Read(recordings[0], rateHz, options.Channels, options).Channels;
+        FrontEnd frontEnd = recipe.Parts.FrontEnd with { Channels = channels };
         Verdict[] verdicts = recipe.Parts.Learner is FrameLearner learner
-            ? folds.Run(Frames(frontEnd), options, (training, test) => folds.Judge(learner, frontEnd, training, test, options.Seed))
+            ? folds.Run(
+                Frames(frontEnd), options, (training, test) => folds.Judge(learner, frontEnd, training, test, options.Seed))
             : folds.Run(
                 recipe.Parts,
                 TrainingSet.Load(recordings, rateHz, frontEnd.Channels, options),
@@ -93,7 +102,8 @@ public sealed class Evaluator(IReadOnlyList<LabelledRecording> recordings, Train
         return new(setting, [.. results.Select((result, i) =>
         {
             double[][] draws = result.Board().Draws(Scoreboard.Mean, t => t.Sensitivity, t => t.Precision, t => t.F1);
-            return new SweepPoint(values[i], SubjectBootstrap.Interval(draws[0]), SubjectBootstrap.Interval(draws[1]), SubjectBootstrap.Interval(draws[2]));
+            return new SweepPoint(values[i], SubjectBootstrap.Interval(draws[0]), SubjectBootstrap.Interval(draws[1]),
+                SubjectBootstrap.Interval(draws[2]));
         })], results[0].Method, results[0].Warnings);
     }
 
@@ -104,7 +114,8 @@ public sealed class Evaluator(IReadOnlyList<LabelledRecording> recordings, Train
         try
         {
             using Recording recording = Recording.Open(labels.Path, options.Recording);
-            return (Verdicts.Of(model.Parts, labels, recording), [.. recording.Warnings.Select(warning => $"{labels.Path}: {warning}")], null);
+            return (Verdicts.Of(model.Parts, labels, recording),
+                [.. recording.Warnings.Select(warning => $"{labels.Path}: {warning}")], null);
         }
         catch (InputException failure)
         {

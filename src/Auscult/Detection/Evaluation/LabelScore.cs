@@ -16,8 +16,8 @@ namespace Auscult.Detection.Evaluation;
 /// <param name="RocArea">The chance that a positive scores higher than a negative.</param>
 /// <param name="FalseAlarmsAnHour">Events that touch no unit with their label, over the hours of negatives.</param>
 public sealed record LabelScore(
-    string Source, string Unit, string Label, int Positives, int Negatives, Estimate Sensitivity, Estimate Specificity, Estimate Balanced,
-    Estimate Precision, Estimate F1, Estimate RocArea, Estimate FalseAlarmsAnHour)
+    string Source, string Unit, string Label, int Positives, int Negatives, Estimate Sensitivity, Estimate Specificity,
+    Estimate Balanced, Estimate Precision, Estimate F1, Estimate RocArea, Estimate FalseAlarmsAnHour)
 {
     internal (string Name, Estimate Figure)[] Figures =>
     [

@@ -25,8 +25,11 @@ internal sealed class Scoreboard
     {
         (this.verdicts, this.sounds) = ([.. verdicts], sounds);
         string[] classes = [.. this.verdicts.Select(v => v.Truth[0]).Distinct().Order(StringComparer.Ordinal)];
-        MainClasses = mode == SoundMode.Lung ? sounds : classes.Except(LeftOutOfMean).Any(Verdicts.IsSound) ? [.. classes.Except(LeftOutOfMean)] : classes;
-        subjects = this.verdicts.Select(v => v.Recording.Subject).Distinct().Order(StringComparer.Ordinal).Index().ToDictionary(s => s.Item, s => s.Index);
+        MainClasses = mode == SoundMode.Lung ? sounds
+            : classes.Except(LeftOutOfMean).Any(Verdicts.IsSound) ? [.. classes.Except(LeftOutOfMean)]
+            : classes;
+        subjects = this.verdicts.Select(v => v.Recording.Subject).Distinct().Order(StringComparer.Ordinal).Index()
+            .ToDictionary(s => s.Item, s => s.Index);
         bootstrap = new(subjects.Count, seed: 1);
     }
 
@@ -55,8 +58,10 @@ internal sealed class Scoreboard
             rows.AddRange(RowsOf("speech+background", bystanders, [SoundLabels.Cough]));
         }
 
-        var sources = verdicts.GroupBy(v => (v.Recording.Source, Unit: UnitOf(v))).OrderBy(g => $"{g.Key.Source} {g.Key.Unit}", StringComparer.Ordinal).ToArray();
-        return [.. rows, .. sources.Where(_ => sources.Length > 1).SelectMany(group => RowsOf(group.Key.Source, [.. group], LabelsOf(group)))];
+        var sources = verdicts.GroupBy(v => (v.Recording.Source, Unit: UnitOf(v)))
+            .OrderBy(g => $"{g.Key.Source} {g.Key.Unit}", StringComparer.Ordinal).ToArray();
+        return [.. rows, .. sources.Where(_ => sources.Length > 1)
+            .SelectMany(group => RowsOf(group.Key.Source, [.. group], LabelsOf(group)))];
     }
 
     public Trials TrialsOf(string label)
@@ -74,7 +79,8 @@ internal sealed class Scoreboard
     {
         Tally[][] classes = [.. (label == Mean ? MainClasses : [label]).Select(Draws)];
         double Average(int draw, Func<Tally, double> figure) => label != Mean ? figure(classes[0][draw]) : classes
-            .Where(c => c[draw].Positives > 0).Select(c => c[draw].Hits + c[draw].FalseAlarms == 0 && double.IsNaN(figure(c[draw])) ? 0 : figure(c[draw]))
+            .Where(c => c[draw].Positives > 0)
+            .Select(c => c[draw].Hits + c[draw].FalseAlarms == 0 && double.IsNaN(figure(c[draw])) ? 0 : figure(c[draw]))
             .DefaultIfEmpty(double.NaN).Average();
         return [.. figures.Select(figure => classes[0].Select((_, draw) => Average(draw, figure)).ToArray())];
     }
@@ -107,7 +113,8 @@ internal sealed class Scoreboard
         bool Lacks(Verdict v) => !v.Truth.Any(meant.Contains);
         Estimate alarms = label is Mean or SoundLabels.Background
             ? Unknown
-            : SubjectBootstrap.Interval(Ratio(v => Lacks(v) ? v.FalseEvents.Count(meant.Contains) : 0, v => Lacks(v) ? v.Seconds / 3600 : 0));
+            : SubjectBootstrap.Interval(
+                Ratio(v => Lacks(v) ? v.FalseEvents.Count(meant.Contains) : 0, v => Lacks(v) ? v.Seconds / 3600 : 0));
         int negatives = verdicts.Count(Lacks);
         if (label != Mean && (negatives == 0 || negatives == verdicts.Length))
         {
@@ -115,7 +122,9 @@ internal sealed class Scoreboard
             f[3] = f[4] = Unknown;
         }
 
-        return new(source, unit, label, verdicts.Length - negatives, label == Mean ? 0 : negatives, f[0], f[1], f[2], f[3], f[4], f[5], alarms);
+        return new(
+            source, unit, label, verdicts.Length - negatives, label == Mean ? 0 : negatives,
+            f[0], f[1], f[2], f[3], f[4], f[5], alarms);
     }
 
     /// <summary>Background is the absence of every sound, not a quiet moment somewhere.</summary>

@@ -16,12 +16,15 @@ internal sealed record Stretch(double From, double To, bool IsWholeFile, string[
            let truth = mode == SoundMode.Lung
                ? labels.Distinct()
                : labels.Take(1).Select(label => Verdicts.IsSound(label) ? label : SoundLabels.Background)
-           select new Stretch(labels.Key.StartSeconds ?? 0, labels.Key.EndSeconds ?? seconds, labels.Key.StartSeconds is null, [.. truth]),
+           select new Stretch(
+               labels.Key.StartSeconds ?? 0, labels.Key.EndSeconds ?? seconds, labels.Key.StartSeconds is null, [.. truth]),
     ];
 
     public double Overlap(SoundEvent e) => Math.Min(To, e.End.TotalSeconds) - Math.Max(From, e.Start.TotalSeconds);
 
-    /// <summary>For a lung sound: whether its events, in order of their start, cover 0.1 s of a breath or any of a file.</summary>
+    /// <summary>
+    /// For a lung sound: whether its events, in order of their start, cover 0.1 s of a breath or any of a file.
+    /// </summary>
     public bool IsCalledBy(ReadOnlySpan<SoundEvent> events)
     {
         double covered = 0, reached = From;

@@ -19,19 +19,22 @@ internal sealed record UnitSample(string Class, double[] SpectrumDb, float[] Fea
 
     private static readonly FilterBank Bins = FilterBank.Bins(FftSize);
 
-    public static double[] SpectrumHz { get; } = [.. Enumerable.Range(1, (FftSize / 2) - 1).Select(bin => bin * RateHz / FftSize)];
+    public static double[] SpectrumHz { get; } =
+        [.. Enumerable.Range(1, (FftSize / 2) - 1).Select(bin => bin * RateHz / FftSize)];
 
     /// <summary>Some stretches of each class, spread over the recordings.</summary>
     public static UnitSample[] Draw(EvaluationResult result, FrontEnd frontEnd, TrainingOptions options)
     {
         var random = SeededRandom.For(options.Seed);
         Verdict[] chosen =
-            [.. result.Verdicts.OrderBy(_ => random.NextBits()).GroupBy(v => result.ClassOf(v.Truth)).SelectMany(kind => kind.Take(MostAClass))];
+            [.. result.Verdicts.OrderBy(_ => random.NextBits()).GroupBy(v => result.ClassOf(v.Truth))
+                .SelectMany(kind => kind.Take(MostAClass))];
         UnitSample Describe(Clip clip, Verdict verdict)
         {
             float[] samples = Cut(clip, verdict);
             int bins = Bins.Bands.Length;
-            float[] power = MeanOf(Stages.PerChannel(clip.Channels, () => new Spectrogram(Bins, FftSize, FftSize / 2), bins).Run(samples), bins);
+            float[] power = MeanOf(
+                Stages.PerChannel(clip.Channels, () => new Spectrogram(Bins, FftSize, FftSize / 2), bins).Run(samples), bins);
             double total = TensorPrimitives.Sum<float>(power.AsSpan(1)) + 1e-30;
             return new(
                 result.ClassOf(verdict.Truth),

@@ -11,10 +11,12 @@ namespace Auscult.Detection.Evaluation;
 /// <param name="Called">The labels that the events give it. A throat sound gets one, which may be <c>background</c>.</param>
 /// <param name="FalseEvents">The label of each event in it that touches no stretch with that label.</param>
 internal sealed record Verdict(
-    LabelledRecording Recording, double FromSeconds, double ToSeconds, bool IsWholeFile, string[] Truth, string[] Called, string[] FalseEvents)
+    LabelledRecording Recording, double FromSeconds, double ToSeconds, bool IsWholeFile, string[] Truth, string[] Called,
+    string[] FalseEvents)
 {
     /// <summary>For each of the model's labels, the probability that it holds for a tenth of a second of the stretch.</summary>
-    public IReadOnlyDictionary<string, float> Scores { get; init; } = System.Collections.ObjectModel.ReadOnlyDictionary<string, float>.Empty;
+    public IReadOnlyDictionary<string, float> Scores { get; init; } =
+        System.Collections.ObjectModel.ReadOnlyDictionary<string, float>.Empty;
 
     public double Seconds => ToSeconds - FromSeconds;
 }

@@ -10,10 +10,12 @@ internal static class Verdicts
     private const int BlockFrames = 1 << 15;
 
     /// <summary>Whether a label names a sound to be found.</summary>
-    public static bool IsSound(string label) => label is not (SoundLabels.Normal or SoundLabels.Background or SoundLabels.PoorQuality);
+    public static bool IsSound(string label) =>
+        label is not (SoundLabels.Normal or SoundLabels.Background or SoundLabels.PoorQuality);
 
     /// <summary>The recordings without their samples, for their labels, subjects and mode.</summary>
-    public static TrainingSet Outline(IEnumerable<LabelledRecording> recordings) => new([.. recordings.Select(r => new Clip(r, [], 1, 1))]);
+    public static TrainingSet Outline(IEnumerable<LabelledRecording> recordings) =>
+        new([.. recordings.Select(r => new Clip(r, [], 1, 1))]);
 
     /// <summary>The sounds in a recording, as one key.</summary>
     public static string Stratum(LabelledRecording recording) =>
@@ -49,7 +51,8 @@ internal static class Verdicts
 
     public static Verdict[] Of(ModelParts model, FramedClip clip)
     {
-        var (detector, events) = (new ModelDetector(model, model.FrontEnd.SampleRateHz) { Trace = new() }, new List<SoundEvent>());
+        var (detector, events) =
+            (new ModelDetector(model, model.FrontEnd.SampleRateHz) { Trace = new() }, new List<SoundEvent>());
         var block = new FeatureBlock { EndSeconds = clip.Seconds };
         block.Frames.Add(clip.Frames);
         detector.Judge(block, events);
@@ -59,21 +62,25 @@ internal static class Verdicts
     public static Verdict[] Of(LabelledRecording recording, double seconds, IEnumerable<SoundEvent> found, SoundMode mode)
     {
         Stretch[] stretches = Stretch.Of(recording, seconds, mode);
-        SoundEvent[] events = [.. found.Where(e => IsSound(e.Label) && seconds >= RecordingScan.LeastSeconds - 1e-9).OrderBy(e => e.Start)];
+        SoundEvent[] events =
+            [.. found.Where(e => IsSound(e.Label) && seconds >= RecordingScan.LeastSeconds - 1e-9).OrderBy(e => e.Start)];
         var falseEvents = events.Where(e => !stretches.Any(s => s.Truth.Contains(e.Label) && s.Overlap(e) > 0))
             .ToLookup(e => stretches.Where(s => s.Overlap(e) > 0).MaxBy(s => s.Overlap(e)), e => e.Label);
-        return [.. stretches.Select(s => new Verdict(recording, s.From, s.To, s.IsWholeFile, s.Truth, Called(s, events, mode), [.. falseEvents[s]]))];
+        return [.. stretches.Select(
+            s => new Verdict(recording, s.From, s.To, s.IsWholeFile, s.Truth, Called(s, events, mode), [.. falseEvents[s]]))];
     }
 
     private static string[] Called(Stretch stretch, SoundEvent[] events, SoundMode mode) => mode == SoundMode.Lung
         ? [.. events.GroupBy(e => e.Label).Where(kind => stretch.IsCalledBy([.. kind])).Select(kind => kind.Key)]
         : [stretch.Winner(events)];
 
-    private static Verdict[] Scored(ModelParts model, LabelledRecording labels, double seconds, List<SoundEvent> events, FloatQueue trace) =>
+    private static Verdict[] Scored(
+        ModelParts model, LabelledRecording labels, double seconds, List<SoundEvent> events, FloatQueue trace) =>
     [
         .. Of(labels, seconds, events, model.Mode).Select(verdict =>
         {
-            int width = model.Labels.Length, steps = trace.Count / width, from = Math.Min(steps, (int)(verdict.FromSeconds / model.StepSeconds));
+            int width = model.Labels.Length, steps = trace.Count / width,
+                from = Math.Min(steps, (int)(verdict.FromSeconds / model.StepSeconds));
             var held = new float[Math.Clamp((int)Math.Ceiling(verdict.ToSeconds / model.StepSeconds), from, steps) - from];
             var scores = new Dictionary<string, float>();
             for (int label = 0; label < width && held.Length > 0; label++)
@@ -84,7 +91,8 @@ internal static class Verdicts
                 }
 
                 Array.Sort(held);
-                scores[model.Labels[label]] = held[^Math.Min(held.Length, (int)Math.Ceiling(Stretch.LeastCoverSeconds / model.StepSeconds))];
+                scores[model.Labels[label]] =
+                    held[^Math.Min(held.Length, (int)Math.Ceiling(Stretch.LeastCoverSeconds / model.StepSeconds))];
             }
 
             return verdict with { Scores = scores };

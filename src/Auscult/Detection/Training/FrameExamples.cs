@@ -12,10 +12,12 @@ internal sealed record FrameExamples(Examples Examples, LabelledRecording[] Orig
     /// Class 1 where the label is, and 0 where only other labels are. A label on a whole file
     /// says little about its quiet parts, so those are left out.
     /// </summary>
-    public static FrameExamples ForLabel(IReadOnlyList<FramedClip> clips, string label, double frameRateHz, int most, SeededRandom random) =>
+    public static FrameExamples ForLabel(
+        IReadOnlyList<FramedClip> clips, string label, double frameRateHz, int most, SeededRandom random) =>
         Draw(clips, 2, most, random, (clip, classes) =>
         {
-            foreach (LabelSpan span in clip.Labels.Spans.OrderBy(span => span.Label == SoundLabels.PoorQuality ? 2 : span.Label == label ? 1 : 0))
+            foreach (LabelSpan span in clip.Labels.Spans
+                .OrderBy(span => span.Label == SoundLabels.PoorQuality ? 2 : span.Label == label ? 1 : 0))
             {
                 int present = span.Label == SoundLabels.PoorQuality ? Unused : span.Label == label ? 1 : 0;
                 Mark(clip, span, frameRateHz, classes, present, present == 1 && span.StartSeconds is null ? Unused : present);
@@ -23,7 +25,8 @@ internal sealed record FrameExamples(Examples Examples, LabelledRecording[] Orig
         });
 
     /// <summary>A class for each label, and a last one for the quiet that lies between sounds.</summary>
-    public static FrameExamples ForLabels(IReadOnlyList<FramedClip> clips, string[] labels, double frameRateHz, int most, SeededRandom random) =>
+    public static FrameExamples ForLabels(
+        IReadOnlyList<FramedClip> clips, string[] labels, double frameRateHz, int most, SeededRandom random) =>
         Draw(clips, labels.Length + 1, most, random, (clip, classes) =>
         {
             Mark(clip, new(null, null, ""), frameRateHz, classes, Unused, labels.Length);
@@ -34,7 +37,8 @@ internal sealed record FrameExamples(Examples Examples, LabelledRecording[] Orig
             }
         });
 
-    private static void Mark(FramedClip clip, LabelSpan span, double frameRateHz, int[] classes, int whereSounding, int whereQuiet)
+    private static void Mark(
+        FramedClip clip, LabelSpan span, double frameRateHz, int[] classes, int whereSounding, int whereQuiet)
     {
         Range frames = clip.FramesOf(span, frameRateHz);
         for (int i = frames.Start.Value; i < frames.End.Value; i++)
@@ -43,10 +47,14 @@ internal sealed record FrameExamples(Examples Examples, LabelledRecording[] Orig
         }
     }
 
-    /// <summary>Classes take turns, and within a class its clips do, so that neither a common sound nor a long file crowds out the rest.</summary>
-    private static FrameExamples Draw(IReadOnlyList<FramedClip> clips, int classCount, int most, SeededRandom random, Action<FramedClip, int[]> mark)
+    /// <summary>
+    /// Classes take turns, and within a class its clips do, so that neither a common sound nor a long file crowds out the rest.
+    /// </summary>
+    private static FrameExamples Draw(
+        IReadOnlyList<FramedClip> clips, int classCount, int most, SeededRandom random, Action<FramedClip, int[]> mark)
     {
-        List<(FramedClip Clip, int[] Frames)>[] pools = [.. Enumerable.Range(0, classCount).Select(_ => new List<(FramedClip, int[])>())];
+        List<(FramedClip Clip, int[] Frames)>[] pools =
+            [.. Enumerable.Range(0, classCount).Select(_ => new List<(FramedClip, int[])>())];
         foreach (FramedClip clip in clips.OrderBy(_ => random.NextBits()))
         {
             int[] classes = [.. Enumerable.Repeat(Unused, clip.Count)];
@@ -73,6 +81,7 @@ internal sealed record FrameExamples(Examples Examples, LabelledRecording[] Orig
             }
         }
 
-        return new(new([.. drawn.Select(d => d.Row)], [.. drawn.Select(d => d.Class)], classCount), [.. drawn.Select(d => d.Clip.Labels)]);
+        return new(new([.. drawn.Select(d => d.Row)], [.. drawn.Select(d => d.Class)], classCount),
+            [.. drawn.Select(d => d.Clip.Labels)]);
     }
 }

@@ -13,7 +13,8 @@ internal abstract record FrameLearner : Learner
     internal override Fitted Fit(TrainingJob job)
     {
         Clip[] clips = [.. job.Set.Clips, .. job.Validation.Clips];
-        return Fit(Work.Map(clips, "features", job.Options, clip => FramedClip.Of(clip, job.FrontEnd)), job.FrontEnd, job.Options.Seed);
+        return Fit(
+            Work.Map(clips, "features", job.Options, clip => FramedClip.Of(clip, job.FrontEnd)), job.FrontEnd, job.Options.Seed);
     }
 
     internal Fitted Fit(IReadOnlyList<FramedClip> clips, FrontEnd frontEnd, int seed)
@@ -44,7 +45,8 @@ internal abstract record FrameLearner : Learner
         {
             if (drawn.Examples.ClassSizes().Count(size => size > 0) < 2)
             {
-                throw new InputException(clips[0].Labels.Path, "it and the other recordings to train on hold only one class; add another");
+                throw new InputException(
+                    clips[0].Labels.Path, "it and the other recordings to train on hold only one class; add another");
             }
 
             var (columns, scorer) = FitHead(drawn, [.. frontEnd.Names], random);
@@ -54,7 +56,8 @@ internal abstract record FrameLearner : Learner
         Head[] heads;
         if (outline.Mode == SoundMode.Lung)
         {
-            heads = [.. labels.Select((label, i) => Train(FrameExamples.ForLabel(clips, label, frontEnd.FrameRateHz, FrameLimit, random), [-1, i]))];
+            heads = [.. labels.Select(
+                (label, i) => Train(FrameExamples.ForLabel(clips, label, frontEnd.FrameRateHz, FrameLimit, random), [-1, i]))];
         }
         else
         {
@@ -83,7 +86,9 @@ internal sealed record BayesLearner(int MostFrames = 20_000) : FrameLearner
 /// <param name="Kernel"><c>rbf</c> or <c>linear</c>.</param>
 /// <param name="Cost">The penalty for a frame on the wrong side of the margin.</param>
 /// <param name="Gamma">The radial kernel's sharpness, times the number of features.</param>
-/// <param name="MostFrames">0 takes 1000 for the radial kernel, which keeps its support vectors within a chip's reach, and 10000 for the linear.</param>
+/// <param name="MostFrames">
+/// 0 takes 1000 for the radial kernel, which keeps its support vectors within a chip's reach, and 10000 for the linear.
+/// </param>
 internal sealed record SvmLearner(string Kernel = "rbf", double Cost = 1, double Gamma = 1, int MostFrames = 0) : FrameLearner
 {
     private const int MostRadialFrames = 10_000;
@@ -94,9 +99,11 @@ internal sealed record SvmLearner(string Kernel = "rbf", double Cost = 1, double
     {
         Scorer margins = this switch
         {
-            not { Cost: >= 1e-6 and <= 1e6, Gamma: >= 1e-6 and <= 1e6 } => throw new ArgumentException("learner: cost and gamma must be from 1e-6 to 1e6"),
+            not { Cost: >= 1e-6 and <= 1e6, Gamma: >= 1e-6 and <= 1e6 } =>
+                throw new ArgumentException("learner: cost and gamma must be from 1e-6 to 1e6"),
             { Kernel: "linear" } => SupportVectorMachine.FitLinear(drawn.Examples, Cost, random),
-            { Kernel: "rbf", MostFrames: <= MostRadialFrames } => SupportVectorMachine.FitRadial(drawn.Examples, Cost, Gamma / names.Length),
+            { Kernel: "rbf", MostFrames: <= MostRadialFrames } =>
+                SupportVectorMachine.FitRadial(drawn.Examples, Cost, Gamma / names.Length),
             _ => throw new ArgumentException($"learner: the kernel is linear, or rbf with most_frames up to {MostRadialFrames}"),
         };
         return ([.. Enumerable.Range(0, names.Length)], SupportVectorMachine.Calibrated(margins, drawn.Examples));
@@ -108,7 +115,8 @@ internal sealed record SvmLearner(string Kernel = "rbf", double Cost = 1, double
 /// <param name="Features">How many of them forward selection keeps, judged on three folds by subject.</param>
 /// <param name="Named">Features by name, in place of any selection.</param>
 /// <param name="MostFrames">How many frames to train on.</param>
-internal sealed record DiscriminantLearner(int Shortlist = 30, int Features = 10, string[]? Named = null, int MostFrames = 8000) : FrameLearner
+internal sealed record DiscriminantLearner(int Shortlist = 30, int Features = 10, string[]? Named = null, int MostFrames = 8000)
+    : FrameLearner
 {
     private protected override int FrameLimit => MostFrames;
 
@@ -121,7 +129,8 @@ internal sealed record DiscriminantLearner(int Shortlist = 30, int Features = 10
     /// <summary>An array has the feature once for each channel.</summary>
     private static int[] ColumnsOf(string name, string[] names) =>
         Enumerable.Range(0, names.Length)
-            .Where(j => names[j] == name || (names[j].StartsWith("ch", StringComparison.Ordinal) && names[j].Split('_', 2)[1] == name))
+            .Where(j => names[j] == name
+                || (names[j].StartsWith("ch", StringComparison.Ordinal) && names[j].Split('_', 2)[1] == name))
             .ToArray() is [_, ..] columns
             ? columns
             : throw new ArgumentException($"learner: there is no feature '{name}'; 'auscult features' prints their names");
@@ -140,7 +149,9 @@ internal sealed record DiscriminantLearner(int Shortlist = 30, int Features = 10
         }
 
         int[] folds = Split.Parse("subject:3").Assign(
-            [.. drawn.Origins.Select(origin => origin.Subject)], [.. drawn.Examples.Classes.Select(c => $"{c}")], random.Next(int.MaxValue));
+            [.. drawn.Origins.Select(origin => origin.Subject)],
+            [.. drawn.Examples.Classes.Select(c => $"{c}")],
+            random.Next(int.MaxValue));
         return [.. FeatureSelection.Forward(drawn.Examples.Columns(shortlist), folds, Features).Select(j => shortlist[j])];
     }
 }

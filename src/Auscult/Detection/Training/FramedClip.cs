@@ -17,8 +17,10 @@ internal sealed record FramedClip(LabelledRecording Labels, double Seconds, floa
 
     public static FramedClip Of(Clip clip, FrontEnd frontEnd)
     {
-        float[] frames = FeatureStream.Frames(frontEnd, clip.Samples, clip.SampleRateHz), energies = new float[frames.Length / frontEnd.Width];
-        int Place(int frame) => (int)Math.Min(clip.Samples.Length, (long)(frame * clip.SampleRateHz / frontEnd.FrameRateHz) * clip.Channels);
+        float[] frames = FeatureStream.Frames(frontEnd, clip.Samples, clip.SampleRateHz),
+            energies = new float[frames.Length / frontEnd.Width];
+        int Place(int frame) =>
+            (int)Math.Min(clip.Samples.Length, (long)(frame * clip.SampleRateHz / frontEnd.FrameRateHz) * clip.Channels);
         for (int i = 0; i < energies.Length; i++)
         {
             energies[i] = TensorPrimitives.SumOfSquares<float>(clip.Samples.AsSpan(Place(i)..Place(i + 1)));
@@ -26,7 +28,9 @@ internal sealed record FramedClip(LabelledRecording Labels, double Seconds, floa
 
         float quiet = energies.DefaultIfEmpty().Max() * QuietShare;
         int reach = frontEnd is BodyBeatFeatures windows ? windows.MarginFrames / windows.StepFrames : 0;
-        bool Sounds(int i) => TensorPrimitives.Max<float>(energies.AsSpan(Math.Max(0, i - reach)..Math.Min(energies.Length, i + reach + 1))) > quiet;
+        bool Sounds(int i) =>
+            TensorPrimitives.Max<float>(
+                energies.AsSpan(Math.Max(0, i - reach)..Math.Min(energies.Length, i + reach + 1))) > quiet;
         return new(clip.Labels, clip.Seconds, frames, [.. Enumerable.Range(0, energies.Length).Select(Sounds)]);
     }
 

@@ -21,20 +21,26 @@ internal sealed class ThresholdSearch
     private readonly double stepSeconds;
     private readonly (Stretch[] Stretches, float[] Probabilities)[] heard;
 
-    public ThresholdSearch(string[] labels, SoundMode mode, FrontEnd frontEnd, Classifier classifier, IReadOnlyList<FramedClip> clips, SeededRandom random)
+    public ThresholdSearch(string[] labels, SoundMode mode, FrontEnd frontEnd, Classifier classifier,
+        IReadOnlyList<FramedClip> clips, SeededRandom random)
     {
         (this.labels, this.mode, stepSeconds) = (labels, mode, 1 / frontEnd.FrameRateHz);
         heard =
         [
-            .. clips.OrderBy(_ => random.NextBits()).GroupBy(clip => Verdicts.Stratum(clip.Labels)).SelectMany(kind => kind.Take(MostClipsALabel))
-                .Select(clip => (Stretch.Of(clip.Labels, clip.Seconds, mode), classifier.Start(frontEnd.Width, labels.Length).Run(clip.Frames))),
+            .. clips.OrderBy(_ => random.NextBits()).GroupBy(clip => Verdicts.Stratum(clip.Labels))
+                .SelectMany(kind => kind.Take(MostClipsALabel))
+                .Select(clip => (
+                    Stretch.Of(clip.Labels, clip.Seconds, mode),
+                    classifier.Start(frontEnd.Width, labels.Length).Run(clip.Frames))),
         ];
     }
 
     public ThresholdRules Best() => mode == SoundMode.Lung
         ? new([.. labels.Select(BestLungRule)])
-        : Certainties.SelectMany(on => LeastSeconds.Select(least => ThresholdRules.For(labels, new("", on, on, least), exclusive: true)))
-            .MaxBy(rules => MeanRecall(rules, (stretch, events) => (stretch.Truth[0], stretch.Winner(events) == stretch.Truth[0])))!;
+        : Certainties.SelectMany(
+            on => LeastSeconds.Select(least => ThresholdRules.For(labels, new("", on, on, least), exclusive: true)))
+            .MaxBy(rules =>
+                MeanRecall(rules, (stretch, events) => (stretch.Truth[0], stretch.Winner(events) == stretch.Truth[0])))!;
 
     private Threshold BestLungRule(string label, int column)
     {
