@@ -44,6 +44,16 @@ public sealed class ClassicalRecipeTests : IDisposable
         Assert.Empty(model.Detect(Recording.FromSamples(new float[40_000], 8000)));
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1e-5)]
+    public void ADeadMicrophoneIsPoorQualityAndNeverAWheeze(double level)
+    {
+        Model model = Recipe.Load("bands-bayes").Train(LabelSet.Load(ToyLabels.Lung(scratch)));
+        float[] hiss = [.. Signals.StageChecks.Noise(24_000, 1).Select(x => (float)(x * level))];
+        Assert.Equal(["poor_quality"], model.Detect(Recording.FromSamples(hiss, 8000)).Select(e => e.Label));
+    }
+
     [Fact]
     public void LabelsThatOnlyNameTheSubjectScoreWellOnlyWhenSubjectsAreMixed()
     {

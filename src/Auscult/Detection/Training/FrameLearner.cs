@@ -22,7 +22,8 @@ internal abstract record FrameLearner : Learner
         var random = SeededRandom.For(seed);
         var (labels, classifier) = FitClassifier(clips, frontEnd, random);
         SoundMode mode = Verdicts.Outline(clips.Select(clip => clip.Labels)).Mode;
-        return new(labels, classifier, new ThresholdSearch(labels, mode, frontEnd, classifier, clips, random).Best());
+        ThresholdRules rules = new ThresholdSearch(labels, mode, frontEnd, classifier, clips, random).Best();
+        return FrameFloor.AddTo(new(labels, classifier, rules), frontEnd, clips, mode);
     }
 
     /// <summary>The classifier alone, without the rules that make events of its probabilities.</summary>
