@@ -1,12 +1,14 @@
 // @ts-check
 import { get, send } from "./api.js";
-import { attempt, byId, clock, make, setText } from "./dom.js";
+import { attempt, byId, clock, facts, make, setText } from "./dom.js";
 
 /** @typedef {import("./types.js").Alert} Alert */
 
-const MOST_SHOWN = 4;
+/** More would fill a phone's screen. */
+const FIRST_SHOWN = 2;
 const TITLE = document.title;
 const list = byId("open-alerts", HTMLElement);
+const showButton = byId("show-alerts", HTMLButtonElement);
 
 /**
  * Alerts that a full disk has refused. They exist only here and at the webhook.
@@ -22,14 +24,19 @@ let saved = [];
 
 /** @param {Alert} alert */
 export const alertFacts = (alert) =>
-  [alert.rule, alert.source, clock(alert.time), alert.delivery === "pending" && "not yet at the webhook"].filter(Boolean).join(" · ");
+  facts(alert.source, alert.rule, clock(alert.time), alert.delivery === "pending" && "not yet at the webhook");
 
-/** @param {Alert} alert */
-async function acknowledge(alert) {
+const openAlerts = () => [...unsaved.values(), ...saved].filter((alert) => !alert.acknowledged && !dismissed.has(alert.id));
+
+/** @param {Alert[]} alerts */
+async function acknowledge(alerts) {
   try {
-    if (!unsaved.has(alert.id)) await send("POST", `alerts/${alert.id}/acknowledge`);
+    for (const { id } of alerts) {
+      // Put away first, because a full disk cannot note the acknowledgement.
+      dismissed.add(id);
+      if (!unsaved.has(id)) await send("POST", `alerts/${id}/acknowledge`);
+    }
   } finally {
-    dismissed.add(alert.id);
     draw();
     list.querySelector("button")?.focus();
   }
@@ -46,8 +53,10 @@ function notify(alert) {
 }
 
 function draw() {
-  const open = [...unsaved.values(), ...saved].filter((alert) => !alert.acknowledged && !dismissed.has(alert.id));
-  const top = open.slice(0, MOST_SHOWN);
+  const open = openAlerts();
+  const top = showButton.ariaExpanded === "true" ? open : open.slice(0, FIRST_SHOWN);
+  byId("more-alerts", HTMLElement).hidden = open.length <= FIRST_SHOWN;
+  setText(showButton, top.length < open.length ? `Show ${open.length - top.length} more` : "Show fewer");
   document.title = open.length > 0 ? `(${open.length}) ${TITLE}` : TITLE;
   for (const [id, element] of shown) {
     if (top.some((alert) => alert.id === id)) continue;
@@ -57,14 +66,13 @@ function draw() {
   top.forEach((alert, place) => {
     if (!shown.has(alert.id)) {
       const text = make("div", { className: "grow" }, make("b", {}, alert.text), make("small"));
-      const element = make("li", {}, text, make("button", { onclick: attempt(() => acknowledge(alert)) }, "Acknowledge"));
+      const element = make("li", {}, text, make("button", { onclick: attempt(() => acknowledge([alert])) }, "Acknowledge"));
       list.insertBefore(element, list.children[place] ?? null);
       shown.set(alert.id, element);
       notify(alert);
     }
-    const more = place === MOST_SHOWN - 1 && open.length > MOST_SHOWN ? ` · ${open.length - MOST_SHOWN} more are waiting` : "";
-    const facts = shown.get(alert.id)?.querySelector("small");
-    if (facts) setText(facts, alertFacts(alert) + (unsaved.has(alert.id) ? " · NOT SAVED" : "") + more);
+    const line = shown.get(alert.id)?.querySelector("small");
+    if (line) setText(line, facts(alertFacts(alert), unsaved.has(alert.id) && "NOT SAVED"));
   });
 }
 
@@ -79,3 +87,9 @@ export function addUnsavedAlerts(alerts) {
   for (const alert of alerts) unsaved.set(alert.id, alert);
   if (alerts.length > 0) draw();
 }
+
+showButton.onclick = () => {
+  showButton.ariaExpanded = String(showButton.ariaExpanded !== "true");
+  draw();
+};
+byId("acknowledge-all", HTMLElement).onclick = attempt(() => acknowledge(openAlerts()));

@@ -3,23 +3,25 @@ import { make, table } from "./dom.js";
 
 /**
  * @typedef {{title: string, colour: string, unit: string, summary: string}} ChartStyle
- * @typedef {{name: string, value: number | null}} Bar
+ * @typedef {{name: string, value: number | null, ahead: boolean}} Bar
  */
 
 /**
- * A bar for each hour or day; hatched where nothing listened. The same figures are there as a table, for keyboard and screen reader.
+ * A bar for each hour or day, hatched where nothing listened. The figures are also a table, for keyboard and screen reader.
  * @param {ChartStyle} style
  * @param {Bar[]} bars
  */
 export function chart(style, bars) {
   const most = Math.max(...bars.map((bar) => bar.value ?? 0));
-  const text = (/** @type {number | null} */ value) => (value === null ? "not heard" : `${Number(value.toFixed(1))}${style.unit}`);
-  const columns = bars.map(({ name, value }) => {
+  /** @param {number | null} value */
+  const text = (value) => (value === null ? "not heard" : `${Number(value.toFixed(1))}${style.unit}`);
+  const columns = bars.map(({ name, value, ahead }) => {
     const fill = make("i");
     fill.style.height = value ? `max(2px, ${(100 * value) / most}%)` : "0";
-    return make("div", { className: value === null ? "gap" : "", title: `${name}: ${text(value)}` }, fill);
+    return make("div", { className: value === null && !ahead ? "gap" : "", title: `${name}: ${text(value)}` }, fill);
   });
   const every = bars.length <= 7 ? 1 : Math.ceil(bars.length / 6);
+  const rows = bars.filter((bar) => bar.value !== null || !bar.ahead).map((bar) => [bar.name, text(bar.value)]);
   const card = make(
     "section",
     { className: "card chart" },
@@ -27,7 +29,7 @@ export function chart(style, bars) {
     make("div", { className: "top", ariaHidden: "true" }, text(most)),
     make("div", { className: "bars", role: "img", ariaLabel: `${style.title}: ${style.summary}` }, ...columns),
     make("div", { className: "ticks", ariaHidden: "true" }, ...bars.map((bar, i) => make("span", {}, i % every ? "" : bar.name))),
-    make("details", {}, make("summary", {}, "As a table"), table(["When", style.title], bars.map((bar) => [bar.name, text(bar.value)]))),
+    make("details", {}, make("summary", {}, "As a table"), table(["When", style.title], rows)),
   );
   card.style.setProperty("--tone", style.colour);
   return card;

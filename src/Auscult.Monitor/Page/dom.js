@@ -86,6 +86,9 @@ export function attempt(action) {
   };
 }
 
+/** @param {...(string | number | boolean | null)} parts Those that are false or empty are left out. */
+export const facts = (...parts) => parts.filter(Boolean).join(" · ");
+
 /** @param {string} text */
 export const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 

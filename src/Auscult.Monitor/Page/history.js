@@ -50,20 +50,23 @@ const period = () => ({
 /** @param {Row[]} rows */
 function charts(rows) {
   const byHour = daysField.value === "1";
-  const nameOf = (/** @type {Row} */ row) => new Date(row.start)
-    .toLocaleString([], byHour ? { hour: "2-digit", minute: "2-digit", hourCycle: "h23" } : { day: "numeric", month: "short" });
+  /** @type {Intl.DateTimeFormatOptions} */
+  const format = byHour ? { hour: "2-digit", minute: "2-digit", hourCycle: "h23" } : { day: "numeric", month: "short" };
+  /** @param {(row: Row) => number | null} valueOf */
+  const bars = (valueOf) => rows.map((row) =>
+    ({ name: new Date(row.start).toLocaleString([], format), value: valueOf(row), ahead: Date.parse(row.start) > Date.now() }));
   const heardS = rows.reduce((sum, row) => sum + row.heard_s, 0);
   const figures = FIGURES.filter(({ key }) => rows.some((row) => row[key] !== null)).map(({ key, title, label, unit }) => {
     const known = rows.filter((row) => row[key] !== null);
     const total = known.reduce((sum, row) => sum + (row[key] ?? 0) * (unit ? row.heard_s : 1), 0);
     const mean = total / known.reduce((sum, row) => sum + row.heard_s, 0);
     const summary = unit ? `${mean.toFixed(1)}${unit} on average` : `${total} in all`;
-    return chart({ title, colour: colourOf(label), unit: unit ?? "", summary }, rows.map((row) => ({ name: nameOf(row), value: row[key] })));
+    return chart({ title, colour: colourOf(label), unit: unit ?? "", summary }, bars((row) => row[key]));
   });
+  if (heardS === 0) return [make("p", { className: "card muted" }, "Nothing was heard in this period.")];
   const summary = `${heardS < 7200 ? `${(heardS / 60).toFixed(1)} min` : `${(heardS / 3600).toFixed(1)} h`}; hatching is a gap`;
-  const heard = rows.map((row) => ({ name: nameOf(row), value: row.heard_s ? row.heard_s / (byHour ? 60 : 3600) : null }));
   const style = { title: "Time heard", colour: colourOf("background"), unit: byHour ? " min" : " h", summary };
-  return heardS > 0 ? [...figures, chart(style, heard)] : [make("p", { className: "card muted" }, "Nothing was heard in this period.")];
+  return [...figures, chart(style, bars((row) => (row.heard_s ? row.heard_s / (byHour ? 60 : 3600) : null)))];
 }
 
 /** @param {import("./types.js").Alert} alert */

@@ -18,7 +18,7 @@ const PALETTE = Array.from({ length: RANGE + 1 }, (_, step) => {
 /** @param {number} hertz */
 const mel = (hertz) => Math.log(1 + hertz / 700);
 
-/** The last seconds of a source, with its events drawn on. What was not heard stays transparent, and shows the hatching behind. */
+/** The last seconds of a source, with its events drawn on. What was not heard is transparent, over the hatching. */
 export class Scope {
   constructor() {
     this.canvas = make("canvas", { role: "img", ariaLabel: "The last twelve seconds" });
@@ -132,13 +132,20 @@ export class Scope {
   drawEvents(width) {
     const { pen } = this;
     const xOf = (/** @type {string} */ time) => width * (1 - (this.endMs - Date.parse(time)) / 1000 / SECONDS);
+    let writtenTo = 0;
+    pen.strokeStyle = "#000b";
+    pen.lineWidth = 3;
     for (const event of this.events) {
       const left = xOf(event.start);
       const length = Math.max(3, xOf(event.end) - left);
       pen.fillStyle = colourOf(event.label);
       pen.fillRect(left, 0, length, event.label === "beat" ? 12 : 5);
+      // Where events crowd, a name that has no room is left to the bar's colour.
+      if (event.label === "beat" || left < writtenTo) continue;
       pen.fillStyle = "#fff";
-      if (event.label !== "beat" && left + length > 0) pen.fillText(nameOf(event.label), Math.max(2, left), 17);
+      pen.strokeText(nameOf(event.label), left, 17);
+      pen.fillText(nameOf(event.label), left, 17);
+      writtenTo = left + pen.measureText(nameOf(event.label)).width + 6;
     }
   }
 }

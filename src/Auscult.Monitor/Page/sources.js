@@ -1,6 +1,6 @@
 // @ts-check
 import { send } from "./api.js";
-import { attempt, byId, capital, clock, make, setOptions, setText } from "./dom.js";
+import { attempt, byId, capital, clock, facts, make, setOptions, setText } from "./dom.js";
 import { MODES } from "./labels.js";
 import { Scope } from "./scope.js";
 
@@ -33,7 +33,8 @@ class SourceCard {
     this.notes = make("span");
     this.shownMode = "";
     setOptions(this.mode, MODES);
-    this.mode.onchange = attempt(() => send("PUT", "mode", { source: name, mode: this.mode.value }).finally(() => (this.shownMode = "")));
+    this.mode.onchange = attempt(() =>
+      send("PUT", "mode", { source: name, mode: this.mode.value }).finally(() => (this.shownMode = "")));
     this.element = make(
       "section",
       { className: "card source", ariaLabel: name },
@@ -58,11 +59,11 @@ class SourceCard {
     this.level.value = source.level_db ?? this.level.min;
     const level = source.level_db === null ? "" : `${source.level_db.toFixed(0)} dBFS`;
     setText(this.figure, source.pulse_per_minute ? `${source.pulse_per_minute} beats a minute` : level);
-    setText(this.notes, [
+    setText(this.notes, facts(
       capital(source.kind),
       personalModel && source.mode === "body" && "your model",
       source.lost_packets > 0 && `${source.lost_packets} packets lost`,
-    ].filter(Boolean).join(" · "));
+    ));
   }
 }
 

@@ -1,6 +1,6 @@
 // @ts-check
 import { address, get, send } from "./api.js";
-import { attempt, byId, clock, make, sentence, setOptions, setText, table } from "./dom.js";
+import { attempt, byId, capital, clock, make, sentence, setOptions, setText, table } from "./dom.js";
 import { addBodyLabel, nameOf } from "./labels.js";
 import { startMicrophone } from "./microphone.js";
 import { playButton } from "./player.js";
@@ -33,10 +33,12 @@ const cue = byId("take-cue", HTMLElement);
 const takeProgress = byId("take-progress", HTMLProgressElement);
 
 /** @type {Teaching} */
-let teaching = { takes: [], corrections: 0, least_takes: 0, progress: null, problem: null, lesson: null, in_use: false };
+let teaching = { takes: [], corrections: 0, least_takes: 0, progress: null, problem: null, grades: null, in_use: false };
 let current = 0;
 let recording = false;
 let pollTimer = 0;
+/** The source of this page's last take. */
+let recordedFrom = "";
 
 /** @param {string} label */
 const takesOf = (label) => teaching.takes.filter((take) => take.label === label);
@@ -63,7 +65,11 @@ function showSteps() {
   const list = byId("steps", HTMLElement);
   steps.forEach((step, index) => {
     if (!list.children[index]) {
-      list.append(make("li", {}, make("button", { value: step.label, onclick: () => goTo(index) }, step.title, make("small"))));
+      const onclick = () => {
+        goTo(index);
+        byId("step", HTMLElement).scrollIntoView({ block: "nearest" });
+      };
+      list.append(make("li", {}, make("button", { value: step.label, onclick }, step.title, make("small"))));
     }
     const button = list.querySelectorAll("button")[index];
     const count = takesOf(step.label).length;
@@ -88,20 +94,22 @@ function showSteps() {
   }));
 }
 
-/** @param {import("./types.js").Lesson} lesson */
-function score(lesson) {
-  const sum = (/** @type {"held_back" | "right" | "right_before"} */ key) => lesson.classes.reduce((total, each) => total + each[key], 0);
-  const rows = lesson.classes.map((each) => [nameOf(each.label), ...[each.held_back, each.right_before, each.right].map(String)]);
+/** @param {import("./types.js").Grades} grades */
+function score(grades) {
+  /** @param {"held_back" | "right" | "right_before"} key */
+  const sum = (key) => grades.classes.reduce((total, each) => total + each[key], 0);
+  const rows = grades.classes.map((each) => [nameOf(each.label), ...[each.held_back, each.right_before, each.right].map(String)]);
+  const headline = make("b", {}, `${sum("right")} of ${sum("held_back")}`);
+  const trained = `Trained at ${clock(grades.time)} on ${grades.takes} takes and ${grades.corrections} checked events.`;
   return [
-    make("p", {}, make("b", {}, `${sum("right")} of ${sum("held_back")}`), ` held-back takes right; before teaching, ${sum("right_before")}.`),
+    make("p", {}, headline, ` held-back takes right; before teaching, ${sum("right_before")}.`),
     table(["Sound", "Held back", "Right before", "Right now"], rows),
-    make("p", { className: "muted" }, `Trained at ${clock(lesson.time)} on ${lesson.takes} takes and ${lesson.corrections} checked events. `
-      + "The held-back takes come from the same sitting, so expect less on another day."),
+    make("p", { className: "muted" }, `${trained} All takes come from one sitting, so expect less on another day.`),
   ];
 }
 
 function trainingNote() {
-  if (teaching.progress !== null) return "Training. Monitoring goes on meanwhile.";
+  if (teaching.progress !== null) return `${capital(teaching.progress.stage)}… Monitoring goes on meanwhile.`;
   if (teaching.problem) return sentence(teaching.problem);
   return `It learns from ${teaching.takes.length} takes and ${teaching.corrections} events that you have confirmed or corrected. `
     + `A sound needs ${teaching.least_takes} takes or more, because some are held back to score the model.`;
@@ -114,11 +122,11 @@ function show(next) {
   showSteps();
   const training = teaching.progress !== null;
   setText(byId("train-note", HTMLElement), trainingNote());
-  Object.assign(byId("train-progress", HTMLProgressElement), { hidden: !training, value: teaching.progress ?? 0 });
+  Object.assign(byId("train-progress", HTMLProgressElement), { hidden: !training, value: teaching.progress?.done ?? 0 });
   trainButton.ariaDisabled = String(training);
-  byId("use-row", HTMLElement).hidden = !teaching.lesson;
+  byId("use-row", HTMLElement).hidden = !teaching.grades;
   useBox.checked = teaching.in_use;
-  byId("score", HTMLElement).replaceChildren(...(teaching.lesson && !training ? score(teaching.lesson) : []));
+  byId("score", HTMLElement).replaceChildren(...(teaching.grades && !training ? score(teaching.grades) : []));
   clearTimeout(pollTimer);
   if (training) pollTimer = window.setTimeout(attempt(showTeaching), 500);
 }
@@ -136,7 +144,8 @@ async function record() {
     setText(cue, `Now: ${title.toLowerCase()}`);
     const began = performance.now();
     ticker = window.setInterval(() => (takeProgress.value = (performance.now() - began) / 1000 / TAKE_SECONDS), 50);
-    show(await send("POST", "teaching/takes", { source: sourceField.value, label, seconds: TAKE_SECONDS }));
+    recordedFrom = sourceField.value;
+    show(await send("POST", "teaching/takes", { source: recordedFrom, label, seconds: TAKE_SECONDS }));
   } finally {
     clearInterval(ticker);
     recording = false;
@@ -148,6 +157,7 @@ async function record() {
   if (finished && current + 1 < steps.length) goTo(current + 1);
   const next = steps[current].label === label ? "Now train your model." : `Next: ${steps[current].title.toLowerCase()}.`;
   setText(cue, finished ? next : "Saved. Again, a little differently.");
+  if (takesOf(label).length < WANTED_TAKES && byId("hands-free", HTMLInputElement).checked) await record();
 }
 
 export async function showTeaching() {
@@ -156,7 +166,8 @@ export async function showTeaching() {
 
 /** @param {import("./types.js").Status} status */
 export function offerSources(status) {
-  const usable = status.sources.filter((source) => source.state === "live" && source.mode !== "pulse");
+  const usable = status.sources.filter((source) => source.state === "live" && source.mode !== "pulse")
+    .sort((a, b) => Number(b.mode === "body") - Number(a.mode === "body"));
   setOptions(sourceField, usable.length > 0 ? usable.map(({ name }) => [name, name]) : [["", "No source is live"]]);
   byId("teach-microphone", HTMLElement).hidden = usable.some((source) => source.kind === "browser");
   const meter = byId("teach-level", HTMLMeterElement);
@@ -167,7 +178,7 @@ recordButton.onclick = attempt(record);
 trainButton.onclick = attempt(async () => {
   show(await send("POST", "teaching/train"));
   // The model is for body sounds, so the source that taught it should listen for them.
-  if (sourceField.value) await send("PUT", "mode", { source: sourceField.value, mode: "body" });
+  if (recordedFrom) await send("PUT", "mode", { source: recordedFrom, mode: "body" });
 });
 useBox.onchange = attempt(async () => show(await send("PUT", "teaching/model", { in_use: useBox.checked })));
 byId("next-step", HTMLElement).onclick = () => goTo(current + 1);

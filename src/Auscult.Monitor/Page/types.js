@@ -24,8 +24,8 @@
  *   label?: string | null, percent?: number | null, count?: number | null, low?: number | null, high?: number | null}} Rule
  * @typedef {{journal_days: number, clip_days: number, clip_megabytes: number, rules: Rule[]}} Settings
  * @typedef {{label: string, held_back: number, right: number, right_before: number}} ClassScore
- * @typedef {{time: string, takes: number, corrections: number, classes: ClassScore[]}} Lesson
+ * @typedef {{time: string, takes: number, corrections: number, classes: ClassScore[]}} Grades
  * @typedef {{takes: {id: number, label: string, time: string}[], corrections: number, least_takes: number,
- *   progress: number | null, problem: string | null, lesson: Lesson | null, in_use: boolean}} Teaching
+ *   progress: {stage: string, done: number} | null, problem: string | null, grades: Grades | null, in_use: boolean}} Teaching
  */
 export {};

@@ -50,6 +50,7 @@ internal sealed class Timeline : IDisposable
     /// <summary>Moves on. Time that was not <paramref name="usable"/> is a gap in the journal.</summary>
     public void Advance(TimeSpan position, bool usable)
     {
+        ForgetErasedSpan();
         if (usable && !source.Takes.IsRecording)
         {
             spanStart ??= Now;
@@ -116,13 +117,17 @@ internal sealed class Timeline : IDisposable
         spanStart = null;
     }
 
-    private void SaveSpan()
+    private void ForgetErasedSpan()
     {
         if (erasures != station.Erasures)
         {
             (erasures, spanStart) = (station.Erasures, null);
         }
+    }
 
+    private void SaveSpan()
+    {
+        ForgetErasedSpan();
         if (spanStart is { } start)
         {
             var span = new HeardSpan(source.Name, Mode, start, Now);

@@ -1,7 +1,9 @@
 using Auscult.Detection;
 using Auscult.Detection.Evaluation;
+using Auscult.Detection.Training;
 using Auscult.Formats;
 using Auscult.Monitor.Storage;
+using Clip = Auscult.Monitor.Storage.Clip;
 
 namespace Auscult.Monitor.Teaching;
 
@@ -9,12 +11,13 @@ namespace Auscult.Monitor.Teaching;
 internal sealed record ClassScore(string Label, int HeldBack, int Right, int RightBefore);
 
 /// <summary>What a personal model was trained on, and its score on the takes that it never heard.</summary>
-internal sealed record Lesson(DateTimeOffset Time, int Takes, int Corrections, ClassScore[] Classes);
-
-internal sealed record Example(string Label, float[] Samples);
+internal sealed record Grades(DateTimeOffset Time, int Takes, int Corrections, ClassScore[] Classes);
 
 /// <summary>What to train on, and what to score with.</summary>
-internal sealed record Syllabus(Example[] Takes, Example[] Corrections, Example[] HeldBack)
+internal sealed record Syllabus(
+    (float[] Samples, string Label)[] Takes,
+    (float[] Samples, string Label)[] Corrections,
+    (float[] Samples, string Label)[] HeldBack)
 {
     public const int LeastTakes = 3;
     private const int MostCorrections = 300;
@@ -29,7 +32,8 @@ internal sealed record Syllabus(Example[] Takes, Example[] Corrections, Example[
         var sounds = sql.Takes().GroupBy(take => take.Label).ToList();
         if (sounds.Find(takes => takes.Count() < LeastTakes) is { } few)
         {
-            throw new ConflictException($"'{few.Key}' needs {LeastTakes} takes and has {few.Count()}; record more, or delete them");
+            throw new ConflictException(
+                $"'{few.Key}' needs {LeastTakes} takes and has {few.Count()}; record more, or delete them");
         }
 
         if (sounds is [])
@@ -37,40 +41,42 @@ internal sealed record Syllabus(Example[] Takes, Example[] Corrections, Example[
             throw new ConflictException($"record {LeastTakes} takes or more of at least one sound first");
         }
 
-        var heldBack = sounds.SelectMany(takes => takes.Index())
-            .ToLookup(each => each.Index % LeastTakes == LeastTakes - 1, each => new Example(each.Item.Label, StoredSound.Decode(sql.TakeWav(each.Item.Id)!)));
-        Example[] corrections = [.. sql.ReviewedEvents().TakeLast(MostCorrections).Select(e => Cut(e, sql.Clip(e.Id))).OfType<Example>()];
-        return new Syllabus([.. heldBack[false]], corrections, [.. heldBack[true]]);
+        var heldBack = sounds.SelectMany(takes => takes.Index()).ToLookup(
+            each => each.Index % LeastTakes == LeastTakes - 1,
+            each => (StoredSound.Decode(sql.TakeWav(each.Item.Id)!), each.Item.Label));
+        var corrections =
+            from e in sql.ReviewedEvents().TakeLast(MostCorrections)
+            let clip = sql.Clip(e.Id)
+            where clip is not null && e.Label != SoundLabels.PoorQuality
+            select (Cut(e, clip), e.Label);
+        return new Syllabus([.. heldBack[false]], [.. corrections], [.. heldBack[true]]);
     });
 
-    public (Model Model, Lesson Lesson) Teach(Model untaught, DateTimeOffset now, Action<double> progress, CancellationToken cancel)
+    /// <summary>Adapts <paramref name="untaught"/> as <c>auscult train --from</c> does, and scores both.</summary>
+    public (Model Model, Grades Grades) Teach(Model untaught, DateTimeOffset now, TrainingOptions options)
     {
-        Model model = untaught; // ADAPT
-        ClassScore[] scores =
-        [
-            .. HeldBack.GroupBy(take => take.Label).Select(takes =>
-                new ClassScore(takes.Key, takes.Count(), takes.Count(take => Names(model, take)), takes.Count(take => Names(untaught, take)))),
-        ];
-        return (model, new(now, Takes.Length, Corrections.Length, scores));
+        // A label that was given to one event and never recorded cannot become a class, and must not stop the rest.
+        var counts = Takes.Concat(Corrections).CountBy(example => example.Label).ToDictionary();
+        var corrections = Array.FindAll(Corrections, each => counts[each.Label] > 1 || untaught.Labels.Contains(each.Label));
+        Model model = untaught.Adapt([.. Takes, .. corrections], StoredSound.RateHz, options);
+        var scores = HeldBack.GroupBy(take => take.Label).Select(takes => new ClassScore(
+            takes.Key, takes.Count(), takes.Count(take => IsRight(model, take)), takes.Count(take => IsRight(untaught, take))));
+        return (model, new(now, Takes.Length, corrections.Length, [.. scores]));
     }
 
     /// <summary>Judged as <c>auscult evaluate</c> judges a clip: by the label with the most seconds × confidence.</summary>
-    private static bool Names(Model model, Example take)
+    private static bool IsRight(Model model, (float[] Samples, string Label) take)
     {
         using var recording = Recording.FromSamples(take.Samples, StoredSound.RateHz);
-        Verdict verdict = Verdicts.Of(model.Parts, new LabelledRecording("take", "user", "takes", [new(null, null, take.Label)]), recording)[0];
+        var labels = new LabelledRecording("take", "user", "takes", [new(null, null, take.Label)]);
+        Verdict verdict = Verdicts.Of(model.Parts, labels, recording)[0];
         return verdict.Called[0] == verdict.Truth[0];
     }
 
-    private static Example? Cut(JournalEvent e, Clip? clip)
+    private static float[] Cut(JournalEvent e, Clip clip)
     {
-        if (clip is null || e.Label == SoundLabels.PoorQuality)
-        {
-            return null;
-        }
-
         float[] samples = StoredSound.Decode(clip.Wav);
         int Index(DateTimeOffset time) => Math.Clamp(StoredSound.SampleAt(time - clip.Start), 0, samples.Length);
-        return new(e.Label, samples[Index(e.Start - KeptMargin)..Index(e.End + KeptMargin)]);
+        return samples[Index(e.Start - KeptMargin)..Index(e.End + KeptMargin)];
     }
 }

@@ -1,4 +1,5 @@
 using Auscult.Detection;
+using Auscult.Detection.Training;
 using Auscult.Monitor.Sources;
 using Auscult.Monitor.Storage;
 
@@ -8,17 +9,20 @@ namespace Auscult.Monitor.Teaching;
 /// <param name="Takes">Every take.</param>
 /// <param name="Corrections">Events of the body model that were confirmed or corrected, and still have their clip.</param>
 /// <param name="LeastTakes">What a sound needs, so that some can be held back.</param>
-/// <param name="Progress">From 0 to 1 while training runs, else null.</param>
+/// <param name="Progress">Null unless training runs.</param>
 /// <param name="Problem">Why the last training failed, or null.</param>
-/// <param name="Lesson">The score of the personal model, if there is one.</param>
+/// <param name="Grades">The score of the personal model, if there is one.</param>
 /// <param name="InUse">Whether body sources use it.</param>
 internal sealed record TeachingStatus(
-    List<Take> Takes, int Corrections, int LeastTakes, double? Progress, string? Problem, Lesson? Lesson, bool InUse);
+    List<Take> Takes, int Corrections, int LeastTakes, TrainingStage? Progress, string? Problem, Grades? Grades, bool InUse);
 
-internal sealed record PersonalModel(Lesson Lesson, bool InUse);
+/// <summary>What training is doing, and the share of that stage that is done.</summary>
+internal sealed record TrainingStage(string Stage, double Done);
+
+internal sealed record PersonalModel(Grades Grades, bool InUse);
 
 /// <summary>Trains the personal model in the background, keeps it across restarts, and switches to it and back.</summary>
-internal sealed class Teacher(Station station, ModelShelf shelf, string folder) : IAsyncDisposable
+internal sealed class Teacher(Station station, ModelShelf shelf, string folder) : IProgress<WorkProgress>, IAsyncDisposable
 {
     public const string FileName = "personal.model";
     private const string Document = "personal model";
@@ -26,8 +30,8 @@ internal sealed class Teacher(Station station, ModelShelf shelf, string folder) 
     private readonly string path = Path.Combine(folder, FileName);
     private readonly Lock gate = new();
     private (Task Done, CancellationTokenSource Cancel)? training;
-    private (Model Model, Lesson Lesson)? taught;
-    private double? progress;
+    private (Model Model, Grades Grades)? taught;
+    private TrainingStage? progress;
     private string? problem;
 
     public bool IsInUse => shelf.Personal is not null;
@@ -39,7 +43,7 @@ internal sealed class Teacher(Station station, ModelShelf shelf, string folder) 
         {
             if (station.Journal.Read(sql => sql.Document(Document, MonitorJson.Default.PersonalModel)) is { } kept)
             {
-                taught = (Model.Load(path), kept.Lesson);
+                taught = (Model.Load(path), kept.Grades);
                 shelf.Personal = kept.InUse && mayUse ? taught.Value.Model : null;
             }
         }
@@ -55,7 +59,7 @@ internal sealed class Teacher(Station station, ModelShelf shelf, string folder) 
         var (takes, corrections) = station.Journal.Read(sql => (sql.Takes(), sql.ReviewedEvents().Count));
         lock (gate)
         {
-            return new(takes, corrections, Syllabus.LeastTakes, progress, problem, taught?.Lesson, IsInUse);
+            return new(takes, corrections, Syllabus.LeastTakes, progress, problem, taught?.Grades, IsInUse);
         }
     }
 
@@ -71,7 +75,7 @@ internal sealed class Teacher(Station station, ModelShelf shelf, string folder) 
             }
 
             var cancel = new CancellationTokenSource();
-            (progress, problem) = (0, null);
+            (progress, problem) = (new("starting", 0), null);
             training = (Task.Factory.StartNew(() => Train(syllabus, cancel.Token), TaskCreationOptions.LongRunning), cancel);
         }
     }
@@ -80,9 +84,17 @@ internal sealed class Teacher(Station station, ModelShelf shelf, string folder) 
     {
         lock (gate)
         {
-            var (model, lesson) = taught ?? throw new ConflictException("there is no personal model yet; train one first");
-            station.Journal.Write(sql => sql.PutDocument(Document, new(lesson, inUse), MonitorJson.Default.PersonalModel));
+            var (model, grades) = taught ?? throw new ConflictException("there is no personal model yet; train one first");
+            station.Journal.Write(sql => sql.PutDocument(Document, new(grades, inUse), MonitorJson.Default.PersonalModel));
             shelf.Personal = inUse ? model : null;
+        }
+    }
+
+    public void Report(WorkProgress value)
+    {
+        lock (gate)
+        {
+            progress = new(value.Stage, Math.Round(value.Done / (double)Math.Max(1, value.Total), 3));
         }
     }
 
@@ -110,12 +122,19 @@ internal sealed class Teacher(Station station, ModelShelf shelf, string folder) 
         string? failure = null;
         try
         {
-            var (model, lesson) = syllabus.Teach(shelf.UntaughtBody, station.Clock.GetUtcNow(), Report, cancel);
+            // One core is left to the sources.
+            var options = new TrainingOptions
+            {
+                Threads = Math.Max(1, Environment.ProcessorCount - 1),
+                Progress = this,
+                Cancellation = cancel,
+            };
+            var (model, grades) = syllabus.Teach(shelf.UntaughtBody, station.Clock.GetUtcNow(), options);
             cancel.ThrowIfCancellationRequested();
             model.Save(path);
             lock (gate)
             {
-                taught = (model, lesson);
+                taught = (model, grades);
                 Use(true);
             }
         }
@@ -128,14 +147,6 @@ internal sealed class Teacher(Station station, ModelShelf shelf, string folder) 
         lock (gate)
         {
             (progress, problem) = (null, failure);
-        }
-    }
-
-    private void Report(double share)
-    {
-        lock (gate)
-        {
-            progress = Math.Round(share, 3);
         }
     }
 }

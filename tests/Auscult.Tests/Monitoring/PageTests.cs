@@ -123,7 +123,7 @@ public class PageTests
 
         browser.Find("#train").SendKeys(Keys.Enter);
         JsonNode teaching = null;
-        await Rig.Until(async () => ((teaching = await rig.Get("teaching"))["lesson"] ?? teaching["problem"]) is not null, "the training");
+        await Rig.Until(async () => ((teaching = await rig.Get("teaching"))["grades"] ?? teaching["problem"]) is not null, "the training");
         Assert.Null(teaching["problem"]);
         Assert.Equal("1 of 1", browser.Find("#score b").Text);
         Assert.True(browser.Find("#use-model").Selected);

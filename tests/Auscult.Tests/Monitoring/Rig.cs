@@ -46,7 +46,11 @@ internal sealed class Rig : IAsyncDisposable
     public static async Task<ClientWebSocket> Socket(Uri address, string route, string origin = null)
     {
         var socket = new ClientWebSocket { Options = { Proxy = null } };
-        socket.Options.SetRequestHeader("Origin", origin);
+        if (origin is not null)
+        {
+            socket.Options.SetRequestHeader("Origin", origin);
+        }
+
         await socket.ConnectAsync(new($"ws://{address.Authority}/api/{route}"), default);
         return socket;
     }

@@ -45,7 +45,7 @@ public class TeachingTests(ITestOutputHelper output)
             JsonNode teaching = null;
             await Rig.Until(async () => (teaching = await rig.Get("teaching"))["progress"] is null, "the training");
             Assert.Null(teaching["problem"]);
-            JsonArray classes = teaching["lesson"]["classes"].AsArray();
+            JsonArray classes = teaching["grades"]["classes"].AsArray();
             output.WriteLine(classes.ToJsonString());
             Assert.Equal(14, classes.Column<int>("held_back").Sum());
             Assert.InRange(classes.Column<int>("right").Sum(), Math.Max(11, classes.Column<int>("right_before").Sum() + 1), 14);
