@@ -9,7 +9,7 @@ using Auscult.Signals;
 
 namespace Auscult.Benchmarks;
 
-/// <summary>The whole monitor, with journal, clips and speech guard, on synthetic breathing that is full of wheezes and crackles.</summary>
+/// <summary>The whole monitor, speech guard included, on synthetic breathing full of wheezes and crackles.</summary>
 internal sealed class MonitorBenchmark : IBenchmark
 {
     private const int RateHz = SyntheticBreathing.RateHz, Streams = 100, StreamSeconds = 60, BlockSamples = RateHz / 20;
@@ -27,7 +27,8 @@ internal sealed class MonitorBenchmark : IBenchmark
         {
             return Task.Run(async () =>
             {
-                await using MonitorServer server = await MonitorServer.StartAsync(options with { DataFolder = folder.FullName, Port = 0 });
+                await using MonitorServer server =
+                    await MonitorServer.StartAsync(options with { DataFolder = folder.FullName, Port = 0 });
                 return await measure(server);
             }).GetAwaiter().GetResult();
         }
@@ -44,7 +45,7 @@ internal sealed class MonitorBenchmark : IBenchmark
         return socket;
     }
 
-    /// <summary>Microphones send in real time over WebSockets, while one page watches. The senders' work is counted too.</summary>
+    /// <summary>Microphones send in real time over WebSockets, while one page watches. The senders' work counts too.</summary>
     private async Task<Figure[]> ManyStreams(MonitorServer server)
     {
         using ClientWebSocket page = await Connect(server, "live");
@@ -65,7 +66,9 @@ internal sealed class MonitorBenchmark : IBenchmark
         delaysS.Sort();
         return
         [
-            new($"{Streams} streams of 8 kHz for {StreamSeconds} s: samples dropped", Math.Round(((Streams * StreamSeconds) - heardS) * RateHz), "", "0"),
+            new(
+                $"{Streams} streams of 8 kHz for {StreamSeconds} s: samples dropped",
+                Math.Round(((Streams * StreamSeconds) - heardS) * RateHz), "", "0"),
             new("  cores in use", cores, "", "under 2"),
             new("  events", delaysS.Count, ""),
             new("  end of a sound to the page, median", delaysS[delaysS.Count / 2], "s"),
@@ -84,7 +87,8 @@ internal sealed class MonitorBenchmark : IBenchmark
             await Task.Delay(early > TimeSpan.Zero ? early : TimeSpan.Zero);
 
             // Each stream is at another point of the breathing.
-            MemoryMarshal.AsBytes(breathing.Value.AsSpan((sent + (stream * blocks / Streams)) % blocks * BlockSamples, BlockSamples)).CopyTo(block);
+            int from = (sent + (stream * blocks / Streams)) % blocks * BlockSamples;
+            MemoryMarshal.AsBytes(breathing.Value.AsSpan(from, BlockSamples)).CopyTo(block);
             await socket.SendAsync(block, WebSocketMessageType.Binary, endOfMessage: true, default);
         }
 
@@ -95,10 +99,16 @@ internal sealed class MonitorBenchmark : IBenchmark
     {
         const int Hours = 24;
         var pipe = new System.IO.Pipelines.Pipe();
-        var options = new MonitorOptions { Sources = [SourceSpec.Parse("-", SoundMode.Lung)], RateHz = RateHz, StandardInput = pipe.Reader.AsStream() };
+        var options = new MonitorOptions
+        {
+            Sources = [SourceSpec.Parse("-", SoundMode.Lung)],
+            RateHz = RateHz,
+            StandardInput = pipe.Reader.AsStream(),
+        };
         return With(options, async server =>
         {
-            byte[] loop = MemoryMarshal.AsBytes<short>([.. breathing.Value.Select(sample => (short)(sample * short.MaxValue))]).ToArray();
+            byte[] loop =
+                MemoryMarshal.AsBytes<short>([.. breathing.Value.Select(sample => (short)(sample * short.MaxValue))]).ToArray();
             var megabytes = new List<(double Heap, double Resident)>();
             var clock = Stopwatch.StartNew();
             for (long bytes = 0; megabytes.Count < Hours; bytes += loop.Length)

@@ -34,7 +34,8 @@ public static class Credentials
         }
         catch (Exception e) when (e is CryptographicException or ArgumentException)
         {
-            throw new InputException(path, "is no certificate with its private key; give PEM and its --key, or PKCS #12 with no password", e);
+            throw new InputException(
+                path, "is no certificate with its private key; give PEM and its --key, or PKCS #12 with no password", e);
         }
     }
 

@@ -9,7 +9,7 @@ using Auscult.Monitor.Web;
 
 namespace Auscult.Monitor;
 
-/// <summary>Every type that the routes, the webhook or the journal hold as JSON. A misspelt field is refused, not ignored.</summary>
+/// <summary>The JSON of the routes, the webhook and the journal. A misspelt field is refused, not ignored.</summary>
 [JsonSourceGenerationOptions(
     PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
     UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow,

@@ -37,7 +37,7 @@ public sealed class MonitorServer : IAsyncDisposable
     internal SourceSet Sources => sources!;
 
     /// <summary>Opens the journal, starts listening and starts the sources.</summary>
-    /// <exception cref="ArgumentException">The options contradict each other, or would let others in without HTTPS and a token.</exception>
+    /// <exception cref="ArgumentException">The options contradict each other, or are not safe.</exception>
     /// <exception cref="InputException">A file, the journal or the port cannot be used.</exception>
     public static Task<MonitorServer> StartAsync(MonitorOptions options) => StartAsync(options, null, TimeProvider.System);
 
@@ -85,7 +85,8 @@ public sealed class MonitorServer : IAsyncDisposable
         app = await WebHost.Start(options, Map);
         if (options.Start < Station.Clock.GetUtcNow().AddDays(-Station.Settings.JournalDays))
         {
-            options.Warn($"--start lies more than {Station.Settings.JournalDays} days back, so its events will soon be deleted; see Settings");
+            options.Warn(
+                $"--start lies over {Station.Settings.JournalDays} days back, so its events will soon be deleted; see Settings");
         }
 
         sources.Start();
@@ -107,11 +108,13 @@ public sealed class MonitorServer : IAsyncDisposable
         api.MapPost("/session", gate.SignIn);
         api.MapGet("/live", http =>
             Sockets.Talk(http, new LiveSocket(Station.Pages, Sources, control.Status, http.Flag("views", true)).Run, stop.Token));
-        api.MapGet("/microphone", http => Sockets.Talk(http, new MicrophoneSocket(Station, Sources, options.Mode, http).Run, stop.Token));
+        api.MapGet("/microphone", http =>
+            Sockets.Talk(http, new MicrophoneSocket(Station, Sources, options.Mode, http).Run, stop.Token));
     }
 
     private void CheckSignals() =>
-        Array.ForEach(Sources.All, source => Station.Alerts.CheckSignal(Station.Settings.Rules, source, Station.Clock.GetUtcNow()));
+        Array.ForEach(
+            Sources.All, source => Station.Alerts.CheckSignal(Station.Settings.Rules, source, Station.Clock.GetUtcNow()));
 
     private Task Repeat(TimeSpan period, Action chore) => Task.Run(async () =>
     {

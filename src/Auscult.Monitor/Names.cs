@@ -1,6 +1,6 @@
 namespace Auscult.Monitor;
 
-/// <summary>The one rule for names of sources, rules and labels. Beyond it they are any text, and are only ever shown as text.</summary>
+/// <summary>The one rule for names of sources, rules and labels. Beyond it they are any text, and shown as text.</summary>
 internal static class Names
 {
     public const int MostCharacters = 60;

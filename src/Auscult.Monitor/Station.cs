@@ -17,7 +17,8 @@ internal sealed class Station : IAsyncDisposable
     public Station(Journal journal, IDetectors detectors, TimeProvider clock, Uri? webhook, Action<string> warn)
     {
         (Journal, Detectors, Clock, Warn) = (journal, detectors, clock, warn);
-        Settings = journal.Read(sql => sql.Document(SettingsDocument, MonitorJson.Default.MonitorSettings)) ?? MonitorSettings.Default;
+        Settings = journal.Read(sql => sql.Document(SettingsDocument, MonitorJson.Default.MonitorSettings))
+            ?? MonitorSettings.Default;
         Writer = new JournalWriter(journal, warn);
         Alerts = new AlertDesk(journal, Writer, Pages, webhook, warn);
     }

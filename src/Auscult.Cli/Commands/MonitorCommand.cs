@@ -11,7 +11,7 @@ namespace Auscult.Cli.Commands;
 /// <summary>No field has a type of the monitor's, so the other commands never load it or the web server.</summary>
 internal sealed class MonitorCommand : Command
 {
-    /// <summary>SIGXFSZ, which ends a process whose file reaches its size limit. The journal reports that as a full disk.</summary>
+    /// <summary>SIGXFSZ, which ends a process whose file reaches its size limit. To the journal that is a full disk.</summary>
     private const PosixSignal FileTooLarge = (PosixSignal)25;
 
     private readonly Option<string[]> sources = new("--source")
@@ -25,26 +25,40 @@ internal sealed class MonitorCommand : Command
     private readonly Option<SoundMode> mode =
         CommonOptions.Choice("--mode", "What to listen for, in sources that name no mode.", SoundMode.Lung);
 
-    private readonly Option<string?> data = Text("--data", "DIR", "The folder of the journal. Default: auscult in your local data folder.");
-    private readonly Option<int?> port = new("--port") { Description = "Default: 8765 if it is free. 0 takes any.", HelpName = "N" };
+    private readonly Option<string?> data =
+        Text("--data", "DIR", "The folder of the journal. Default: auscult in your local data folder.");
+    private readonly Option<int?> port =
+        new("--port") { Description = "Default: 8765 if it is free. 0 takes any.", HelpName = "N" };
     private readonly Option<string?> webhook = Text("--webhook", "URL", "Posts each alert there as JSON, until it is taken.");
     private readonly Option<string?> model = Text("--model", "FILE", "A model to use in place of the shipped one.");
     private readonly Option<string?> calibration = Text("--calibration", "FILE", "Corrects pulse sources for their microphone.");
     private readonly Option<string?> channel = CommonOptions.Channel();
     private readonly Option<double?> rate = CommonOptions.Rate();
-    private readonly Option<string?> start = Text("--start", "TIME", "When files and pipes were recorded, as in 2026-03-14T22:30. Default: now.");
+    private readonly Option<string?> start =
+        Text("--start", "TIME", "When files and pipes were recorded, as in 2026-03-14T22:30. Default: now.");
     private readonly Option<int> baud = CommonOptions.Positive(
-        new Option<int>("--baud") { Description = "The speed of serial ports.", HelpName = "N", DefaultValueFactory = _ => 115_200 });
+        new Option<int>("--baud")
+        {
+            Description = "The speed of serial ports.",
+            HelpName = "N",
+            DefaultValueFactory = _ => 115_200,
+        });
 
-    private readonly Option<string?> listen = Text("--listen", "ADDRESS", "An IP address other than loopback, for a phone. Needs HTTPS and a token.");
-    private readonly Option<string?> certificate = Text("--certificate", "FILE", "Turns HTTPS on: PEM, or PKCS #12 with no password.");
+    private readonly Option<string?> listen =
+        Text("--listen", "ADDRESS", "An IP address other than loopback, for a phone. Needs HTTPS and a token.");
+    private readonly Option<string?> certificate =
+        Text("--certificate", "FILE", "Turns HTTPS on: PEM, or PKCS #12 with no password.");
     private readonly Option<string?> key = Text("--key", "FILE", "The private key of a PEM certificate that does not hold it.");
     private readonly Option<string?> tokenFile = Text("--token-file", "FILE", "Holds the secret that every request must carry.");
 
     public MonitorCommand()
         : base("monitor", "Listens live, keeps a journal, raises alerts, and shows it all in the browser.")
     {
-        Option[] all = [sources, mode, data, port, webhook, model, calibration, channel, rate, start, baud, listen, certificate, key, tokenFile];
+        Option[] all =
+        [
+            sources, mode, data, port, webhook, model, calibration, channel, rate, start, baud,
+            listen, certificate, key, tokenFile,
+        ];
         Array.ForEach(all, Add);
         SetAction(Run);
     }
@@ -66,7 +80,8 @@ internal sealed class MonitorCommand : Command
 
         using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
         using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
-        using var tooLarge = OperatingSystem.IsWindows() ? null : PosixSignalRegistration.Create(FileTooLarge, signal => signal.Cancel = true);
+        using var tooLarge =
+            OperatingSystem.IsWindows() ? null : PosixSignalRegistration.Create(FileTooLarge, signal => signal.Cancel = true);
         MonitorOptions options = OptionsOf(parsed);
         MonitorServer server = MonitorServer.StartAsync(options).GetAwaiter().GetResult();
         Terminal.Out.WriteLine(server.Address);
@@ -92,13 +107,14 @@ internal sealed class MonitorCommand : Command
             RateHz = parsed.GetValue(rate),
             Baud = parsed.GetValue(baud),
             Start = parsed.GetValue(start) is { } time
-                ? IsoTime.Parse(time) ?? throw new ArgumentException($"--start takes a time such as {IsoTime.Example}, not '{time}'")
+                ? IsoTime.Parse(time)
+                    ?? throw new ArgumentException($"--start takes a time such as {IsoTime.Example}, not '{time}'")
                 : null,
             Webhook = parsed.GetValue(webhook) is { } url
-                ? Parsed(Uri.TryCreate(url, UriKind.RelativeOrAbsolute, out Uri? hook) ? hook : null, "--webhook is not a web address")
+                ? Parsed(Uri.TryCreate(url, UriKind.Absolute, out Uri? hook) ? hook : null, "--webhook takes a web address")
                 : null,
             Address = parsed.GetValue(listen) is { } text and not "localhost"
-                ? Parsed(IPAddress.TryParse(text, out IPAddress? address) ? address : null, $"--listen takes an IP address, not '{text}'")
+                ? Parsed(IPAddress.TryParse(text, out IPAddress? ip) ? ip : null, $"--listen takes an IP address, not '{text}'")
                 : IPAddress.Loopback,
             Certificate = Credentials.LoadCertificate(parsed.GetValue(certificate), parsed.GetValue(key)),
             Token = parsed.GetValue(tokenFile) is { } file ? Credentials.LoadToken(file) : null,

@@ -46,7 +46,8 @@ internal static class AlertTable
         sql.Run("UPDATE alerts SET delivery = $2 WHERE id = $1", id, Delivery.Delivered) > 0;
 
     private static Alert Read(SqliteDataReader row) => new(
-        row.GetString(0), row.GetString(1), Enum.Parse<RuleKind>(row.GetString(2)), row.GetString(3), row.Time(4), row.GetString(5))
+        row.GetString(0), row.GetString(1), Enum.Parse<RuleKind>(row.GetString(2)), row.GetString(3),
+        row.Time(4), row.GetString(5))
     {
         Acknowledged = row.TimeOrNull(6),
         Delivery = Enum.Parse<Delivery>(row.GetString(7)),

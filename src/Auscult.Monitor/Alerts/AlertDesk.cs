@@ -17,7 +17,8 @@ internal sealed class AlertDesk : IAsyncDisposable
     public AlertDesk(Journal journal, JournalWriter writer, OpenPages pages, Uri? webhook, Action<string> warn)
     {
         (this.writer, this.pages) = (writer, pages);
-        lastRaised = journal.Read(sql => sql.LastAlertOfEachRuleAndSource()).ToDictionary(last => (last.Rule, last.Source), last => last.Time);
+        lastRaised = journal.Read(sql => sql.LastAlertOfEachRuleAndSource())
+            .ToDictionary(last => (last.Rule, last.Source), last => last.Time);
         outbox = webhook is null ? null : new Outbox(webhook, journal.Read(sql => sql.UndeliveredAlerts()), MarkDelivered, warn);
     }
 
@@ -90,5 +91,6 @@ internal sealed class AlertDesk : IAsyncDisposable
         _ => "no samples are arriving",
     };
 
-    private void MarkDelivered(Alert alert) => writer.Add(new(sql => sql.MarkDelivered(alert.Id), _ => pages.PublishAlertsChanged()));
+    private void MarkDelivered(Alert alert) =>
+        writer.Add(new(sql => sql.MarkDelivered(alert.Id), _ => pages.PublishAlertsChanged()));
 }

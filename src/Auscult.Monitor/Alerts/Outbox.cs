@@ -119,7 +119,8 @@ internal sealed class Outbox : IAsyncDisposable
 
     private async Task<(string? Failure, bool Reachable)> Send(Alert alert)
     {
-        var body = new WebhookBody(1, alert.Id, alert.Rule, alert.Kind, alert.Source, alert.Time, $"{alert.Source}: {alert.Text}");
+        var body = new WebhookBody(
+            1, alert.Id, alert.Rule, alert.Kind, alert.Source, alert.Time, $"{alert.Source}: {alert.Text}");
         using var request = new HttpRequestMessage(HttpMethod.Post, webhook)
         {
             Content = new ByteArrayContent(JsonSerializer.SerializeToUtf8Bytes(body, MonitorJson.Default.WebhookBody)),
@@ -128,7 +129,8 @@ internal sealed class Outbox : IAsyncDisposable
         request.Headers.Add("Idempotency-Key", alert.Id);
         try
         {
-            using HttpResponseMessage response = await client.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, stop.Token);
+            using HttpResponseMessage response =
+                await client.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, stop.Token);
             int status = (int)response.StatusCode;
             return (response.IsSuccessStatusCode ? null : $"it answered with status {status}", status is < 500 and not 429);
         }
@@ -139,4 +141,5 @@ internal sealed class Outbox : IAsyncDisposable
     }
 }
 
-internal sealed record WebhookBody(int Version, string Id, string Rule, RuleKind Kind, string Source, DateTimeOffset Time, string Text);
+internal sealed record WebhookBody(
+    int Version, string Id, string Rule, RuleKind Kind, string Source, DateTimeOffset Time, string Text);

@@ -6,7 +6,7 @@ namespace Auscult.Monitor.Alerts;
 /// <summary>Raises an alert, and says whether it did.</summary>
 internal delegate bool RaiseAlert(AlertRule rule, string source, DateTimeOffset time, string text);
 
-/// <summary>Holds one source's events against the rules, by the events' own times, so that a fast replay alerts as real time does.</summary>
+/// <summary>Holds a source's events against the rules by their own times, so a fast replay alerts as real time does.</summary>
 internal sealed class RuleWatch
 {
     private AlertRule[] rules = [];
@@ -17,7 +17,8 @@ internal sealed class RuleWatch
         if (current != rules)
         {
             // A rule that was not edited keeps what it has seen.
-            evidence = current.Where(rule => rule.Watches(e.Source)).ToDictionary(rule => rule, rule => evidence.GetValueOrDefault(rule) ?? new());
+            evidence = current.Where(rule => rule.Watches(e.Source))
+                .ToDictionary(rule => rule, rule => evidence.GetValueOrDefault(rule) ?? new());
             rules = current;
         }
 

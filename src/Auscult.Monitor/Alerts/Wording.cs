@@ -13,10 +13,13 @@ internal static class Wording
         string.Create(CultureInfo.InvariantCulture, $"{Sound(rule)} for {percent:0}% of the last {Window(rule)}");
 
     public static string Count(AlertRule rule, int count) =>
-        string.Create(CultureInfo.InvariantCulture, $"{Sound(rule)} {(count == 1 ? "once" : $"{count} times")} in the last {Window(rule)}");
+        string.Create(
+            CultureInfo.InvariantCulture,
+            $"{Sound(rule)} {(count == 1 ? "once" : $"{count} times")} in the last {Window(rule)}");
 
     public static string Pulse(AlertRule rule, double perMinute) => string.Create(
-        CultureInfo.InvariantCulture, $"Pulse of {perMinute:0} a minute over the last {Window(rule)}, outside {rule.Low} to {rule.High}");
+        CultureInfo.InvariantCulture,
+        $"Pulse of {perMinute:0} a minute over the last {Window(rule)}, outside {rule.Low} to {rule.High}");
 
     private static string Window(AlertRule rule) => Length(TimeSpan.FromMinutes(rule.Minutes));
 

@@ -103,9 +103,11 @@ export async function showHistory() {
   }));
   periodEvents.clear();
   addEvents(events);
-  const inPeriod = (/** @type {string} */ time) => Date.parse(time) >= Date.parse(query.from) && Date.parse(time) < Date.parse(query.to);
+  /** @param {string} time */
+  const inPeriod = (time) => Date.parse(time) >= Date.parse(query.from) && Date.parse(time) < Date.parse(query.to);
   const own = alerts.filter((alert) => alert.source === query.source && inPeriod(alert.time));
-  byId("period-alerts", HTMLElement).replaceChildren(...own.sort((a, b) => Date.parse(b.time) - Date.parse(a.time)).map(alertRow));
+  own.sort((a, b) => Date.parse(b.time) - Date.parse(a.time));
+  byId("period-alerts", HTMLElement).replaceChildren(...own.map(alertRow));
 }
 
 /** @param {number} direction */

@@ -28,7 +28,9 @@ let status = null;
 function showView() {
   const chosen = Object.keys(VIEWS).find((name) => location.hash === `#${name}`) ?? "live";
   for (const name of Object.keys(VIEWS)) byId(`${name}-view`, HTMLElement).hidden = name !== chosen || !signInForm.hidden;
-  for (const link of document.querySelectorAll("a[href^='#']")) link.ariaCurrent = link.matches(`[href='#${chosen}']`) ? "page" : null;
+  for (const link of document.querySelectorAll("a[href^='#']")) {
+    link.ariaCurrent = link.matches(`[href='#${chosen}']`) ? "page" : null;
+  }
   return signInForm.hidden && VIEWS[chosen]();
 }
 

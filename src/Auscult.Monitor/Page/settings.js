@@ -10,9 +10,20 @@ import { LABELS, nameOf } from "./labels.js";
 
 /** @type {Record<import("./types.js").RuleKind, {title: string, label?: string, figures: [Figure, string, number][]}>} */
 const KINDS = {
-  share: { title: "Share of time", label: "wheeze", figures: [["percent", "For at least, %", 10], ["minutes", "Of the last, min", 2]] },
-  count: { title: "Number of sounds", label: "cough", figures: [["count", "At least, times", 15], ["minutes", "In the last, min", 10]] },
-  pulse: { title: "Pulse out of range", figures: [["low", "Below", 45], ["high", "Or above", 130], ["minutes", "Mean over, min", 1]] },
+  share: {
+    title: "Share of time",
+    label: "wheeze",
+    figures: [["percent", "For at least, %", 10], ["minutes", "Of the last, min", 2]],
+  },
+  count: {
+    title: "Number of sounds",
+    label: "cough",
+    figures: [["count", "At least, times", 15], ["minutes", "In the last, min", 10]],
+  },
+  pulse: {
+    title: "Pulse out of range",
+    figures: [["low", "Below", 45], ["high", "Or above", 130], ["minutes", "Mean over, min", 1]],
+  },
   meal: { title: "A meal begins", figures: [] },
   signal_lost: { title: "Signal lost", figures: [["minutes", "For, min", 0.5]] },
 };
@@ -20,7 +31,9 @@ const KINDS = {
 const rulesElement = byId("rules", HTMLElement);
 const kindField = byId("new-rule-kind", HTMLSelectElement);
 const dialog = byId("erase-dialog", HTMLDialogElement);
-const limits = /** @type {const} */ ([["journal_days", "journal-days"], ["clip_days", "clip-days"], ["clip_megabytes", "clip-megabytes"]]);
+const limits = /** @type {const} */ ([
+  ["journal_days", "journal-days"], ["clip_days", "clip-days"], ["clip_megabytes", "clip-megabytes"],
+]);
 
 /** @type {Rule[]} */
 let rules = [];
@@ -112,7 +125,8 @@ byId("notify", HTMLElement).onclick = attempt(async () => {
   toast(granted ? "Alerts will be announced while this page is in the background." : "The browser has refused notifications.");
 });
 byId("settings", HTMLFormElement).onsubmit = attempt(async () => {
-  await send("PUT", "settings", { ...Object.fromEntries(limits.map(([key, id]) => [key, byId(id, HTMLInputElement).valueAsNumber])), rules });
+  const kept = Object.fromEntries(limits.map(([key, id]) => [key, byId(id, HTMLInputElement).valueAsNumber]));
+  await send("PUT", "settings", { ...kept, rules });
   toast("Settings saved.");
 });
 byId("erase", HTMLElement).onclick = () => dialog.showModal();

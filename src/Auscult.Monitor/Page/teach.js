@@ -14,7 +14,7 @@ const READY_MS = 1000;
 
 /** BodyBeat's protocol (Rahman et al., MobiSys 2014), in its order. */
 const steps = [
-  { label: "eating", title: "Eat", task: "Chew through the whole take. Change food between takes: biscuit, apple, bread, banana." },
+  { label: "eating", title: "Eat", task: "Chew through the whole take. Vary the food: biscuit, apple, bread, banana." },
   { label: "drinking", title: "Drink", task: "Take a sip of water and swallow it." },
   { label: "deep_breath", title: "Breathe deeply", task: "Breathe in and out once, deeply." },
   { label: "throat_clearing", title: "Clear your throat", task: "Clear your throat once or twice." },
@@ -49,7 +49,9 @@ const pause = (ms) => new Promise((resume) => setTimeout(resume, ms));
 /** @param {string} label */
 function stepFor(label) {
   addBodyLabel(label);
-  if (!steps.some((step) => step.label === label)) steps.push({ label, title: nameOf(label), task: "Make the sound once or twice." });
+  if (!steps.some((step) => step.label === label)) {
+    steps.push({ label, title: nameOf(label), task: "Make the sound once or twice." });
+  }
   return steps.findIndex((step) => step.label === label);
 }
 

@@ -2,7 +2,7 @@ using Auscult.Monitor.Storage;
 
 namespace Auscult.Monitor.Sources;
 
-/// <summary>Holds the last seconds of sound in memory, and cuts from them a clip for each event that has no speech near it.</summary>
+/// <summary>Holds the last seconds of sound, and cuts a clip for each event that has no speech near it.</summary>
 /// <param name="station">Where clips go.</param>
 /// <param name="timeline">The clock of the stream; the first sample lies at its present position.</param>
 internal sealed class ClipKeeper(Station station, Timeline timeline)
@@ -79,13 +79,15 @@ internal sealed class ClipKeeper(Station station, Timeline timeline)
         }
 
         var clip = new Clip(timeline.At(from), timeline.At(from) + (to - from), StoredSound.EncodeLoud(Sound(from, to)));
-        station.Writer.Add(new(sql => sql.AddClip(wanted.EventId, clip), _ => station.Pages.PublishClip(wanted.EventId), clip.Wav.Length));
+        station.Writer.Add(new(
+            sql => sql.AddClip(wanted.EventId, clip), _ => station.Pages.PublishClip(wanted.EventId), clip.Wav.Length));
     }
 
     private float[] Sound(TimeSpan from, TimeSpan to)
     {
         long Index(TimeSpan time) =>
-            Math.Clamp((long)Math.Round((time - first).TotalSeconds * StoredSound.RateHz), Math.Max(0, written - ring.Length), written);
+            Math.Clamp(
+                (long)Math.Round((time - first).TotalSeconds * StoredSound.RateHz), Math.Max(0, written - ring.Length), written);
 
         var samples = new float[Index(to) - Index(from)];
         int at = (int)(Index(from) % ring.Length), head = Math.Min(samples.Length, ring.Length - at);

@@ -3,13 +3,16 @@ using Auscult.Device;
 
 namespace Auscult.Monitor.Sources;
 
-/// <summary>Takes a wearable's messages. Sound is analysed here; from a device that sends none, its own events are journalled.</summary>
+/// <summary>Takes a wearable's messages. Sound and spectra are analysed here; without sound, its own events count.</summary>
 internal sealed class DeviceListener(Station station, Source source) : IDisposable
 {
+    private readonly List<SoundEvent> ended = [];
     private (Listener Listener, int RateHz)? sound;
     private long nextSample;
     private bool sendsSound;
     private Timeline? timeline;
+    private SpectrumClassifier? spectra;
+    private bool cannotClassify;
 
     public void Take(LinkMessage message)
     {
@@ -18,21 +21,29 @@ internal sealed class DeviceListener(Station station, Source source) : IDisposab
             case AudioMessage audio:
                 Hear(audio);
                 break;
-            case StatusMessage status when !sendsSound:
-                Advance(status);
+            case not null when sendsSound || cannotClassify:
                 break;
-            case EventMessage { Event: var found } when !sendsSound:
-                timeline ??= Begin(found.End);
-                timeline.Advance(found.End > timeline.Position ? found.End : timeline.Position, usable: true);
-                timeline.Record(found);
+            case StatusMessage status:
+                Advance(status);
+                spectra?.Push(status, ended);
+                break;
+            case SpectrumMessage spectrum:
+                Classify(spectrum);
+                break;
+            case EventMessage { Event: var found }:
+                ended.Add(found);
                 break;
         }
+
+        RecordEnded();
     }
 
     /// <summary>The link broke or the device restarted: what comes next does not continue what came before.</summary>
     public void Interrupt()
     {
         sound?.Listener.Dispose();
+        spectra?.Finish(ended);
+        RecordEnded();
         timeline?.Dispose();
         (sound, timeline, sendsSound) = (null, null, false);
     }
@@ -40,6 +51,36 @@ internal sealed class DeviceListener(Station station, Source source) : IDisposab
     public void Dispose() => Interrupt();
 
     private Timeline Begin(TimeSpan position) => new(station, source, source.Mode, position, station.Clock.GetUtcNow());
+
+    private void RecordEnded()
+    {
+        foreach (SoundEvent found in ended)
+        {
+            timeline ??= Begin(found.End);
+            timeline.Advance(found.End > timeline.Position ? found.End : timeline.Position, usable: true);
+            timeline.Record(found);
+        }
+
+        ended.Clear();
+    }
+
+    private void Classify(SpectrumMessage spectrum)
+    {
+        try
+        {
+            spectra ??= new(station.Detectors.Given
+                ?? throw new ArgumentException("the device sends spectra; give the model that it was exported from with --model"));
+            spectra.Push(spectrum, ended);
+        }
+        catch (ArgumentException e)
+        {
+            // Its statuses go on, and must not pass for a healthy silence.
+            Interrupt();
+            cannotClassify = true;
+            source.Enter(SourceState.Failed, e.Message);
+            station.Warn($"{source.Spec.Location}: {e.Message}");
+        }
+    }
 
     private void Hear(AudioMessage audio)
     {
@@ -58,7 +99,8 @@ internal sealed class DeviceListener(Station station, Source source) : IDisposab
     private void Advance(StatusMessage status)
     {
         source.Mode = SourceSpec.ModeNamed(status.Name) ?? source.Mode;
-        if (timeline is not null && (timeline.Mode != source.Mode || (status.Time - timeline.Position).Duration() > Source.Patience))
+        if (timeline is not null
+            && (timeline.Mode != source.Mode || (status.Time - timeline.Position).Duration() > Source.Patience))
         {
             Interrupt();
         }
@@ -72,6 +114,7 @@ internal sealed class DeviceListener(Station station, Source source) : IDisposab
             _ => source.Mode == SoundMode.Pulse && timeline.PulsePerMinute is null ? SignalQuality.Poor : SignalQuality.Good,
         };
         timeline.Advance(timeline.Position + TimeSpan.FromSeconds(seconds), usable: quality != SignalQuality.Flat);
-        source.Heard(seconds, status.Peak > 0 ? Math.Round(20 * Math.Log10(status.Peak), 1) : null, quality, timeline.PulsePerMinute);
+        double? peakDb = status.Peak > 0 ? Math.Round(20 * Math.Log10(status.Peak), 1) : null;
+        source.Heard(seconds, peakDb, quality, timeline.PulsePerMinute);
     }
 }

@@ -5,6 +5,9 @@ namespace Auscult.Monitor.Sources;
 /// <summary>The detectors that sources use. Any thread may call it.</summary>
 internal interface IDetectors
 {
+    /// <summary>The model that was given at the start, if any.</summary>
+    Model? Given { get; }
+
     /// <summary>The model that a mode uses at present, if it uses one.</summary>
     Model? ModelOf(SoundMode mode);
 

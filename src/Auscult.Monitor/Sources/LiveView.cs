@@ -15,9 +15,10 @@ internal enum ViewKind
 }
 
 /// <summary>The columns that a page has not seen yet. The last one ends at <paramref name="End"/>.</summary>
-internal sealed record ViewUpdate(string Source, ViewKind Kind, double ColumnsPerS, int ColumnBytes, DateTimeOffset End, byte[] Columns);
+internal sealed record ViewUpdate(
+    string Source, ViewKind Kind, double ColumnsPerS, int ColumnBytes, DateTimeOffset End, byte[] Columns);
 
-/// <summary>The last seconds of a source as a picture. Pages fetch from it at their own pace, so none can hold the source up.</summary>
+/// <summary>The last seconds of a source as a picture. Pages fetch from it at their own pace, and hold nothing up.</summary>
 internal abstract class LiveView(ViewKind kind, double columnsPerS, int columnBytes)
 {
     private const int KeptSeconds = 16;
@@ -103,7 +104,8 @@ internal sealed class WaveView(double rateHz) : LiveView(ViewKind.Wave, rateHz /
             if (++count == stride)
             {
                 double mean = sum / stride;
-                baseline = double.IsFinite(baseline) ? baseline + ((mean - baseline) * Math.Min(1, stride / rateHz / BaselineSeconds)) : mean;
+                double pull = Math.Min(1, stride / rateHz / BaselineSeconds);
+                baseline = double.IsFinite(baseline) ? baseline + ((mean - baseline) * pull) : mean;
                 BinaryPrimitives.WriteSingleLittleEndian(NextColumn(), (float)(mean - baseline));
                 (sum, count) = (0, 0);
             }

@@ -4,11 +4,13 @@ using Auscult.Monitor.Storage;
 
 namespace Auscult.Monitor.Sources;
 
-/// <summary>The model of each mode: the one that the user taught, else the one given at the start, else the shipped one.</summary>
+/// <summary>The model of each mode: the one that was taught, else the one given at the start, else the shipped one.</summary>
 internal sealed class ModelShelf(MonitorOptions options) : IDetectors
 {
     /// <summary>The personal model, while it is in use.</summary>
     public Model? Personal { get; set; }
+
+    public Model? Given => options.Model;
 
     /// <summary>What a personal model is adapted from.</summary>
     public Model UntaughtBody => options.Model is { Mode: SoundMode.Body } given ? given : Model.Body;
@@ -25,14 +27,16 @@ internal sealed class ModelShelf(MonitorOptions options) : IDetectors
         Model? model = ModelOf(mode);
         if (format.Channels != (model?.Channels ?? 1))
         {
-            throw new ArgumentException($"the detector takes {model?.Channels ?? 1} channels, and this source gives {format.Channels}");
+            throw new ArgumentException(
+                $"the detector takes {model?.Channels ?? 1} channels, and this source gives {format.Channels}");
         }
 
         return model?.CreateDetector(format.RateHz) ?? new PulseDetector(format.RateHz, options.Calibration);
     }
 
     /// <summary>A personal model knows the user's voice through their own microphone, so either model's word is enough.</summary>
-    public bool HearSpeech(float[] samples) => HearsSpeech(Model.Body, samples) || (Personal is { } personal && HearsSpeech(personal, samples));
+    public bool HearSpeech(float[] samples) =>
+        HearsSpeech(Model.Body, samples) || (Personal is { } personal && HearsSpeech(personal, samples));
 
     private static bool HearsSpeech(Model model, float[] samples)
     {

@@ -25,7 +25,8 @@ internal sealed class RecordingReader(Station station, Source source, MonitorOpt
                 station.Warn($"{recording.Name}: {warning}");
             }
 
-            source.Enter(ReopensAfterEnd ? SourceState.Gap : SourceState.Ended, ReopensAfterEnd ? "nothing writes to the pipe" : null);
+            source.Enter(
+                ReopensAfterEnd ? SourceState.Gap : SourceState.Ended, ReopensAfterEnd ? "nothing writes to the pipe" : null);
         }
         while (ReopensAfterEnd && !run.Stop.IsCancellationRequested);
     }
@@ -59,7 +60,8 @@ internal sealed class RecordingReader(Station station, Source source, MonitorOpt
         }
     }
 
-    private static StreamFormat FormatOf(Recording recording) => new(recording.SampleRateHz, recording.Channels, recording.IsAudio);
+    private static StreamFormat FormatOf(Recording recording) =>
+        new(recording.SampleRateHz, recording.Channels, recording.IsAudio);
 
     /// <summary>Takes off the first value: on a large offset, a float has too few digits left for the pulse.</summary>
     private static int ReadLevelled(Recording recording, float[] block, ref double offset)
@@ -87,7 +89,8 @@ internal sealed class RecordingReader(Station station, Source source, MonitorOpt
         double offset = double.NaN;
         using (run.Using(listener))
         {
-            for (int frames; (frames = recording.IsAudio ? recording.Read(block) : ReadLevelled(recording, block, ref offset)) > 0;)
+            int Read() => recording.IsAudio ? recording.Read(block) : ReadLevelled(recording, block, ref offset);
+            for (int frames; (frames = Read()) > 0;)
             {
                 total += frames;
                 TimeSpan early = TimeSpan.FromSeconds(total / recording.SampleRateHz) - Stopwatch.GetElapsedTime(began);

@@ -32,7 +32,8 @@ internal sealed class SerialReader(Station station, Source source, int baud) : I
                 RaiseDtr(port);
                 Receive(port, run);
             }
-            catch (Exception e) when (e is IOException or UnauthorizedAccessException or InvalidOperationException or ArgumentException
+            catch (Exception e)
+                when (e is IOException or UnauthorizedAccessException or InvalidOperationException or ArgumentException
                 || (e is OperationCanceledException && !run.Stop.IsCancellationRequested))
             {
                 Report(OperatingSystem.IsWindows() || File.Exists(Port)

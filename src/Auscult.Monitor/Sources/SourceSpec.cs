@@ -27,7 +27,7 @@ public sealed record SourceSpec(string Name, SourceKind Kind, string Location, S
 {
     internal const string BrowserName = "microphone";
 
-    /// <summary>Reads <c>[NAME=][MODE:]WHERE</c>, where WHERE is <c>browser</c>, <c>-</c>, <c>serial:PORT</c> or a path.</summary>
+    /// <summary>Reads <c>[NAME=][MODE:]WHERE</c>; WHERE is <c>browser</c>, <c>-</c>, <c>serial:PORT</c> or a path.</summary>
     /// <param name="text">For example <c>neck=body:serial:/dev/rfcomm0</c>. The path of a file is always just that.</param>
     /// <param name="mode">The mode of a source that names none.</param>
     /// <exception cref="ArgumentException">A part is empty, or the name is not one short line.</exception>
@@ -65,11 +65,13 @@ public sealed record SourceSpec(string Name, SourceKind Kind, string Location, S
     };
 
     private static string NameOf(string path) =>
-        string.Concat(Path.GetFileName(path).Where(c => !char.IsControl(c)).Take(Names.MostCharacters)).Trim() is { Length: > 0 } name
+        string.Concat(Path.GetFileName(path).Where(c => !char.IsControl(c)).Take(Names.MostCharacters)).Trim()
+            is { Length: > 0 } name
             ? name
             : "source";
 
     // .NET does not tell a named pipe from an empty file without opening it, which would wait for a writer.
     private static bool IsNamedPipe(string path) => File.Exists(path) && !OperatingSystem.IsWindows()
-        && (File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path)) is FileInfo { Exists: false } or FileInfo { Length: 0 };
+        && (File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path))
+            is FileInfo { Exists: false } or FileInfo { Length: 0 };
 }

@@ -14,7 +14,9 @@ internal static class ClipTable
         eventId, clip.Start, clip.End, clip.Wav) > 0;
 
     public static Clip? Clip(this Sql sql, long eventId) => sql
-        .Rows(row => new Clip(row.Time(0), row.Time(1), row.Bytes(2)), "SELECT start_ms, end_ms, wav FROM clips WHERE event = $1", eventId)
+        .Rows(
+            row => new Clip(row.Time(0), row.Time(1), row.Bytes(2)),
+            "SELECT start_ms, end_ms, wav FROM clips WHERE event = $1", eventId)
         .FirstOrDefault();
 
     /// <summary>Deletes every clip that holds any of an event's sound: its own, and those of its neighbours.</summary>

@@ -17,14 +17,16 @@ internal static class EventTable
     /// <returns>False if the journal already has this sound, as when a recording is replayed with the same start time.</returns>
     public static bool AddEvent(this Sql sql, JournalEvent e) => sql.Run(
         """
-        INSERT OR IGNORE INTO events (id, source, mode, start_ms, end_ms, offset_ms, detected, label, confidence, pitch_hz, interval_s)
+        INSERT OR IGNORE INTO events
+            (id, source, mode, start_ms, end_ms, offset_ms, detected, label, confidence, pitch_hz, interval_s)
         VALUES ($1, $2, $3, $4, $5, $6, $7, $7, $8, $9, $10)
         """,
-        e.Id, e.Source, e.Mode, e.Start, e.End, (long)Math.Round(e.StartS * 1000), e.Label, e.Confidence, e.PitchHz, e.IntervalS) > 0;
+        e.Id, e.Source, e.Mode, e.Start, e.End, (long)Math.Round(e.StartS * 1000),
+        e.Label, e.Confidence, e.PitchHz, e.IntervalS) > 0;
 
     public static JournalEvent? Event(this Sql sql, long id) => sql.Rows(Read, $"{Select} WHERE id = $1", id).FirstOrDefault();
 
-    /// <summary>The latest events that match, in time order; with <paramref name="before"/>, the latest that come before it.</summary>
+    /// <summary>The latest events that match, in time order; with <paramref name="before"/>, the latest before it.</summary>
     public static List<JournalEvent> LatestEvents(this Sql sql, EventFilter filter, int limit, JournalEvent? before = null)
     {
         DateTimeOffset last = filter.Period.To.AddMilliseconds(-1);
@@ -41,7 +43,8 @@ internal static class EventTable
     public static IEnumerable<JournalEvent> AllEvents(this Journal journal, EventFilter filter)
     {
         const int PageRows = 5000;
-        string text = $"{Select} WHERE {Conditions(filter)} AND (start_ms > $1 OR id > $5) ORDER BY start_ms, id LIMIT {PageRows}";
+        string text =
+            $"{Select} WHERE {Conditions(filter)} AND (start_ms > $1 OR id > $5) ORDER BY start_ms, id LIMIT {PageRows}";
         var (from, afterId, last) = (filter.Period.From, 0L, filter.Period.To.AddMilliseconds(-1));
         while (journal.Read(sql => sql.Rows(Read, text, from, last, filter.Source, filter.Label, afterId)) is [.., var end] page)
         {

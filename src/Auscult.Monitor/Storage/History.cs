@@ -15,7 +15,7 @@ internal static class History
     /// <summary>Longer than any event or meal that could reach into the period from outside.</summary>
     private static readonly TimeSpan Reach = TimeSpan.FromHours(12);
 
-    /// <summary>The whole hours or days of a zone that cover a period. When the clocks change, a day has 23 or 25 hours.</summary>
+    /// <summary>The whole hours or days of a zone that cover a period. A day may have 23 or 25 hours.</summary>
     public static Period[] Steps(Period period, bool byDay, TimeZoneInfo zone)
     {
         DateTimeOffset local = TimeZoneInfo.ConvertTime(period.From, zone);
@@ -23,8 +23,11 @@ internal static class History
         var steps = new List<Period>();
         while (start < period.To)
         {
-            DateTimeOffset end = byDay ? Midnight(start.Date.AddDays(1), zone) : TimeZoneInfo.ConvertTime(start.AddHours(1), zone);
-            steps.Add(steps.Count < MostSteps ? new(start, end) : throw new ArgumentException($"ask for up to {MostSteps} hours or days"));
+            DateTimeOffset end =
+                byDay ? Midnight(start.Date.AddDays(1), zone) : TimeZoneInfo.ConvertTime(start.AddHours(1), zone);
+            steps.Add(steps.Count < MostSteps
+                ? new(start, end)
+                : throw new ArgumentException($"ask for up to {MostSteps} hours or days"));
             start = end;
         }
 
@@ -39,7 +42,9 @@ internal static class History
         }
 
         var whole = new Period(steps[0].From, steps[^1].To);
-        List<string> names = source is null ? [.. journal.Read(sql => sql.Spans(whole, null)).Select(span => span.Source).Distinct()] : [source];
+        List<string> names = source is null
+            ? [.. journal.Read(sql => sql.Spans(whole, null)).Select(span => span.Source).Distinct()]
+            : [source];
         return [.. names.SelectMany(name => OfSource(journal, steps, whole, name))];
     }
 
@@ -81,7 +86,8 @@ internal static class History
         return new(
             source, step.From, step.To, Math.Round(lung + body + pulse, 3),
             judged > 0.5 ? Math.Round(Math.Min(100, 100 * sum((SoundMode.Lung, SoundLabels.Wheeze)) / judged), 2) : null,
-            Counted(SoundLabels.Crackle, judged - 0.5), Counted(SoundLabels.Cough, body), Counted(Episode.Meal, body), Counted(Episode.Drink, body),
+            Counted(SoundLabels.Crackle, judged - 0.5), Counted(SoundLabels.Cough, body),
+            Counted(Episode.Meal, body), Counted(Episode.Drink, body),
             pulse > 0 && sql.PulsePerMinute(source, step) is { } rate ? Math.Round(rate, 1) : null);
     }
 

@@ -75,12 +75,13 @@ internal sealed class Journal : IDisposable
         }
     }
 
-    /// <summary>Whether the disk has room for more than the odd event, which may still fit into a page that is half full.</summary>
+    /// <summary>Whether the disk has room for more than the odd event, which may still fit into a half-full page.</summary>
     public bool HasRoom()
     {
         try
         {
-            return new DriveInfo(System.IO.Path.GetDirectoryName(System.IO.Path.GetFullPath(Path))!).AvailableFreeSpace > RoomBytes;
+            string folder = System.IO.Path.GetDirectoryName(System.IO.Path.GetFullPath(Path))!;
+            return new DriveInfo(folder).AvailableFreeSpace > RoomBytes;
         }
         catch (Exception e) when (e is IOException or ArgumentException or UnauthorizedAccessException)
         {
@@ -142,7 +143,8 @@ internal sealed class Journal : IDisposable
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
-            throw new InputException(folder, $"cannot hold the journal ({e.Message.TrimEnd('.')}); choose a folder with --data", e);
+            throw new InputException(
+                folder, $"cannot hold the journal ({e.Message.TrimEnd('.')}); choose a folder with --data", e);
         }
 
         string path = System.IO.Path.Combine(folder, "monitor.lock");
@@ -153,7 +155,8 @@ internal sealed class Journal : IDisposable
         }
         catch (IOException e) when (File.Exists(path))
         {
-            throw new InputException(folder, "is in use by another monitor; stop that one, or choose another folder with --data", e);
+            throw new InputException(
+                folder, "is in use by another monitor; stop that one, or choose another folder with --data", e);
         }
     }
 
@@ -163,7 +166,8 @@ internal sealed class Journal : IDisposable
         {
             // SQLite gives its log files the mode of this one.
             var ownerOnly = UnixFileMode.UserRead | UnixFileMode.UserWrite;
-            File.Open(Path, new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write, UnixCreateMode = ownerOnly })
+            File.Open(Path, new FileStreamOptions
+                { Mode = FileMode.CreateNew, Access = FileAccess.Write, UnixCreateMode = ownerOnly })
                 .Dispose();
         }
 

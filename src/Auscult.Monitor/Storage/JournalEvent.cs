@@ -13,7 +13,8 @@ namespace Auscult.Monitor.Storage;
 /// <param name="Label">The detector's label, or the user's correction.</param>
 /// <param name="Confidence">The detector's, from 0 to 1.</param>
 internal sealed record JournalEvent(
-    long Id, string Source, SoundMode Mode, DateTimeOffset Start, DateTimeOffset End, double StartS, string Label, double Confidence)
+    long Id, string Source, SoundMode Mode, DateTimeOffset Start, DateTimeOffset End,
+    double StartS, string Label, double Confidence)
 {
     public double EndS => Math.Round(StartS + Seconds, 3);
 

@@ -29,7 +29,8 @@ internal static class JournalSchema
             id TEXT PRIMARY KEY, rule TEXT NOT NULL, kind TEXT NOT NULL, source TEXT NOT NULL, time_ms INTEGER NOT NULL,
             text TEXT NOT NULL, acknowledged_ms INTEGER, delivery TEXT NOT NULL);
         CREATE INDEX alerts_by_time ON alerts (time_ms);
-        CREATE TABLE takes (id INTEGER PRIMARY KEY AUTOINCREMENT, label TEXT NOT NULL, time_ms INTEGER NOT NULL, wav BLOB NOT NULL);
+        CREATE TABLE takes (
+            id INTEGER PRIMARY KEY AUTOINCREMENT, label TEXT NOT NULL, time_ms INTEGER NOT NULL, wav BLOB NOT NULL);
         CREATE TABLE documents (name TEXT PRIMARY KEY, json TEXT NOT NULL);
         """,
     ];
@@ -45,7 +46,8 @@ internal static class JournalSchema
 
         if (version > Steps.Length)
         {
-            throw new InputException(path, $"is a journal of version {version}, and this Auscult reads up to {Steps.Length}; update it");
+            throw new InputException(
+                path, $"is a journal of version {version}, and this Auscult reads up to {Steps.Length}; update it");
         }
 
         if (version == 0)

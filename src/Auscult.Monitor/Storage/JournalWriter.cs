@@ -9,7 +9,7 @@ namespace Auscult.Monitor.Storage;
 /// <param name="ClipBytes">The size of a clip. Clips are given up when the disk is full; other changes wait for room.</param>
 internal sealed record JournalEntry(Func<Sql, bool> Write, Action<bool>? Announce = null, int ClipBytes = 0);
 
-/// <summary>Commits entries in batches on a thread of its own, so that no detector waits for the disk, and then announces them.</summary>
+/// <summary>Commits entries in batches, then announces them. It has its own thread, so no detector waits for the disk.</summary>
 internal sealed class JournalWriter : IDisposable
 {
     private const int MostHeldEntries = 100_000;

@@ -2,7 +2,7 @@ using Microsoft.Data.Sqlite;
 
 namespace Auscult.Monitor.Storage;
 
-/// <summary>A connection that keeps its statements prepared. Arguments bind to $1, $2 and so on; times are Unix milliseconds.</summary>
+/// <summary>A connection that keeps its statements prepared. Arguments bind to $1, $2 …; times are Unix milliseconds.</summary>
 internal sealed class Sql : IDisposable
 {
     private readonly SqliteConnection connection;
@@ -20,7 +20,8 @@ internal sealed class Sql : IDisposable
     /// <returns>The number of rows changed.</returns>
     public int Run(string text, params ReadOnlySpan<object?> arguments) => Bind(text, arguments).ExecuteNonQuery();
 
-    public long Number(string text, params ReadOnlySpan<object?> arguments) => Bind(text, arguments).ExecuteScalar() as long? ?? 0;
+    public long Number(string text, params ReadOnlySpan<object?> arguments) =>
+        Bind(text, arguments).ExecuteScalar() as long? ?? 0;
 
     public List<T> Rows<T>(Func<SqliteDataReader, T> read, string text, params ReadOnlySpan<object?> arguments)
     {
@@ -93,9 +94,11 @@ internal static class SqlColumns
     public static DateTimeOffset Time(this SqliteDataReader row, int column) =>
         DateTimeOffset.FromUnixTimeMilliseconds(row.GetInt64(column));
 
-    public static DateTimeOffset? TimeOrNull(this SqliteDataReader row, int column) => row.IsDBNull(column) ? null : row.Time(column);
+    public static DateTimeOffset? TimeOrNull(this SqliteDataReader row, int column) =>
+        row.IsDBNull(column) ? null : row.Time(column);
 
-    public static double? NumberOrNull(this SqliteDataReader row, int column) => row.IsDBNull(column) ? null : row.GetDouble(column);
+    public static double? NumberOrNull(this SqliteDataReader row, int column) =>
+        row.IsDBNull(column) ? null : row.GetDouble(column);
 
     public static byte[] Bytes(this SqliteDataReader row, int column) => (byte[])row.GetValue(column);
 }

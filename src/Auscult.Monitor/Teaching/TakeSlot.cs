@@ -2,7 +2,7 @@ using Auscult.Monitor.Storage;
 
 namespace Auscult.Monitor.Teaching;
 
-/// <summary>Copies the next seconds of a source on request, and remembers when, so that sounds made to order stay out of the journal.</summary>
+/// <summary>Copies a source's next seconds on request, and notes when, so that such sounds stay out of the journal.</summary>
 internal sealed class TakeSlot(TimeProvider clock)
 {
     /// <summary>Events are given out late, so the takes before the last one still matter.</summary>

@@ -10,12 +10,13 @@ namespace Auscult.Monitor.Web;
 
 internal sealed record Refusal(string Error);
 
-/// <summary>Reading requests and writing answers. What is wrong with a request is thrown, and <see cref="Gate"/> answers it.</summary>
+/// <summary>Reading requests and writing answers. What is wrong is thrown, and <see cref="Gate"/> answers it.</summary>
 internal static class Exchange
 {
     public static string Route(this HttpContext http, string name) => (string)http.Request.RouteValues[name]!;
 
-    public static string? Text(this HttpContext http, string name) => http.Request.Query[name] is [{ Length: > 0 } text, ..] ? text : null;
+    public static string? Text(this HttpContext http, string name) =>
+        http.Request.Query[name] is [{ Length: > 0 } text, ..] ? text : null;
 
     public static int Number(this HttpContext http, string name, int fallback, int most) => http.Text(name) switch
     {
@@ -56,7 +57,8 @@ internal static class Exchange
             throw new BadHttpRequestException("send the body as application/json", StatusCodes.Status415UnsupportedMediaType);
         }
 
-        return await JsonSerializer.DeserializeAsync(http.Request.Body, type, http.RequestAborted) ?? throw new JsonException("It is null.");
+        return await JsonSerializer.DeserializeAsync(http.Request.Body, type, http.RequestAborted)
+            ?? throw new JsonException("It is null.");
     }
 
     public static Task Answer<T>(this HttpContext http, T value, JsonTypeInfo<T> type) =>
@@ -78,7 +80,8 @@ internal static class Exchange
         null => null,
 
         // A plus sign that was not escaped arrives as a space.
-        var text when IsoTime.Parse(text.Contains('T', StringComparison.Ordinal) ? text.Replace(' ', '+') : text) is { } time => time,
+        var text when IsoTime.Parse(text.Contains('T', StringComparison.Ordinal) ? text.Replace(' ', '+') : text)
+            is { } time => time,
         _ => throw new ArgumentException($"{name} takes a time such as {IsoTime.Example}"),
     };
 }

@@ -84,7 +84,8 @@ internal sealed class ExportRoutes(Station station)
 
     private JournalPeriod PeriodOf(HeardSpan[] spans, Period asked, TimeZoneInfo zone)
     {
-        DateTimeOffset from = new[] { asked.From, spans[0].Start }.Max(), to = new[] { asked.To, spans.Max(span => span.End) }.Min();
+        DateTimeOffset from = new[] { asked.From, spans[0].Start }.Max();
+        DateTimeOffset to = new[] { asked.To, spans.Max(span => span.End) }.Min();
         var clipIds = new Dictionary<(TimeSpan, string), long>();
         IEnumerable<SoundEvent> Events()
         {
@@ -105,7 +106,8 @@ internal sealed class ExportRoutes(Station station)
         return new(spans[0].Source, TimeZoneInfo.ConvertTime(from, zone), to - from, Events())
         {
             Listened = Heard(spans, asked),
-            ClipOf = sound => clipIds.TryGetValue((sound.Start, sound.Label), out long id) && station.Journal.Read(sql => sql.Clip(id)) is { } clip
+            ClipOf = sound => clipIds.TryGetValue((sound.Start, sound.Label), out long id)
+                && station.Journal.Read(sql => sql.Clip(id)) is { } clip
                 ? new SoundClip(clip.Start - from, StoredSound.Decode(clip.Wav), StoredSound.RateHz)
                 : null,
         };

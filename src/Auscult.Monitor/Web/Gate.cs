@@ -9,17 +9,18 @@ using Microsoft.Data.Sqlite;
 
 namespace Auscult.Monitor.Web;
 
-/// <summary>Every request passes here, WebSockets too: it checks Host, Origin, rate and token, and turns failures into answers.</summary>
+/// <summary>Checks Host, Origin, rate and token of every request and WebSocket, and turns failures into answers.</summary>
 internal sealed class Gate(MonitorOptions options) : IDisposable
 {
     public const int RequestsPerSecond = 100, RequestBurst = 500, MostBodyBytes = 64 * 1024;
 
     private const string Cookie = "__Host-auscult";
-    private const string Policy = "default-src 'self'; object-src 'none'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+    private const string Policy =
+        "default-src 'self'; object-src 'none'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
     private readonly byte[]? tokenHash = options.Token is null ? null : Hash(options.Token);
 
-    /// <summary>What a browser shows once it has given the token. It outlasts a restart, so that a phone reconnects by itself.</summary>
+    /// <summary>What a browser shows once it has given the token. It outlasts a restart, so a phone reconnects.</summary>
     private readonly string? session = options.Token is null ? null : Convert.ToHexString(Hash($"session of {options.Token}"));
 
     private readonly PartitionedRateLimiter<IPAddress> limiter = PartitionedRateLimiter.Create<IPAddress, IPAddress>(client =>
@@ -56,12 +57,18 @@ internal sealed class Gate(MonitorOptions options) : IDisposable
         }
     }
 
-    /// <summary>Trades the token, which <see cref="Pass"/> has checked, for a cookie: audio elements and WebSockets send no other.</summary>
+    /// <summary>Trades a token that has passed for a cookie: audio elements and WebSockets send no other.</summary>
     public Task SignIn(HttpContext http)
     {
         if (session is not null)
         {
-            var kept = new CookieOptions { HttpOnly = true, Secure = true, SameSite = SameSiteMode.Strict, MaxAge = TimeSpan.FromDays(90) };
+            var kept = new CookieOptions
+            {
+                HttpOnly = true,
+                Secure = true,
+                SameSite = SameSiteMode.Strict,
+                MaxAge = TimeSpan.FromDays(90),
+            };
             http.Response.Cookies.Append(Cookie, session, kept);
         }
 
@@ -72,7 +79,11 @@ internal sealed class Gate(MonitorOptions options) : IDisposable
 
     private static byte[] Hash(string text) => SHA256.HashData(Encoding.UTF8.GetBytes(text));
 
-    private static bool Same(byte[] hash, string? text) => text is not null && CryptographicOperations.FixedTimeEquals(hash, Hash(text));
+    private static bool Same(byte[] hash, string? text) =>
+        text is not null && CryptographicOperations.FixedTimeEquals(hash, Hash(text));
+
+    private static string? BearerOf(HttpRequest request) =>
+        request.Headers.Authorization.ToString().Split(' ', 2) is ["Bearer" or "bearer", var token] ? token : null;
 
     private static void Require(bool met, int status, string otherwise)
     {
@@ -88,7 +99,8 @@ internal sealed class Gate(MonitorOptions options) : IDisposable
         bool isApi = request.Path.StartsWithSegments("/api");
         Require(IsOurName(request.Host.Host), StatusCodes.Status403Forbidden, "this monitor does not answer to that host name");
         Require(
-            request.Headers.Origin.All(origin => $"{request.Scheme}://{request.Host}".Equals(origin, StringComparison.OrdinalIgnoreCase))
+            request.Headers.Origin.All(origin =>
+                $"{request.Scheme}://{request.Host}".Equals(origin, StringComparison.OrdinalIgnoreCase))
                 && !(isApi && request.Headers["Sec-Fetch-Site"] is ["cross-site" or "same-site"]),
             StatusCodes.Status403Forbidden,
             "requests from other sites are refused");
@@ -98,7 +110,8 @@ internal sealed class Gate(MonitorOptions options) : IDisposable
         if (!lease.IsAcquired)
         {
             http.Response.Headers.RetryAfter = "1";
-            throw new BadHttpRequestException($"more than {RequestsPerSecond} requests a second", StatusCodes.Status429TooManyRequests);
+            throw new BadHttpRequestException(
+                $"more than {RequestsPerSecond} requests a second", StatusCodes.Status429TooManyRequests);
         }
 
         if (isApi && !HasToken(request))
@@ -107,21 +120,23 @@ internal sealed class Gate(MonitorOptions options) : IDisposable
             throw new BadHttpRequestException("the token is missing or wrong", StatusCodes.Status401Unauthorized);
         }
 
-        Require(request.ContentLength is not > MostBodyBytes, StatusCodes.Status413PayloadTooLarge, $"a body holds up to {MostBodyBytes} bytes");
+        Require(
+            request.ContentLength is not > MostBodyBytes,
+            StatusCodes.Status413PayloadTooLarge,
+            $"a body holds up to {MostBodyBytes} bytes");
     }
 
     /// <summary>A name that someone else's DNS points at this machine is not ours. The port is free, for tunnels.</summary>
     private bool IsOurName(string host)
     {
         string bare = host.Trim('[', ']');
-        return IPAddress.TryParse(bare, out IPAddress? address) && (IPAddress.IsLoopback(address) || address.Equals(options.Address))
+        return (IPAddress.TryParse(bare, out IPAddress? ip) && (IPAddress.IsLoopback(ip) || ip.Equals(options.Address)))
             || bare.Equals("localhost", StringComparison.OrdinalIgnoreCase)
             || (Uri.CheckHostName(bare) != UriHostNameType.Unknown && options.Certificate?.MatchesHostname(bare) == true);
     }
 
-    private bool HasToken(HttpRequest request) => tokenHash is null
-        || Same(tokenHash, request.Headers.Authorization.ToString().Split(' ', 2) is ["Bearer" or "bearer", var token] ? token : null)
-        || Same(Hash(session!), request.Cookies[Cookie]);
+    private bool HasToken(HttpRequest request) =>
+        tokenHash is null || Same(tokenHash, BearerOf(request)) || Same(Hash(session!), request.Cookies[Cookie]);
 
     private (int Status, string Text) Explain(Exception failure)
     {

@@ -27,7 +27,8 @@ internal sealed class JournalRoutes(Station station)
             return http.AnswerWav(Journal.Read(sql => sql.Clip(id))?.Wav ?? throw Exchange.NotFound("clip"));
         });
         api.MapGet("/alerts", http =>
-            http.Answer(Journal.Read(sql => sql.Alerts(http.Number("limit", MostAlerts, MostAlerts))), MonitorJson.Default.ListAlert));
+            http.Answer(
+                Journal.Read(sql => sql.Alerts(http.Number("limit", MostAlerts, MostAlerts))), MonitorJson.Default.ListAlert));
         api.MapPost("/alerts/{id}/acknowledge", Acknowledge);
         api.MapGet("/sources", http => http.Answer(Journal.Read(sql => sql.SourceNames()), MonitorJson.Default.ListString));
         api.MapGet("/heard", http =>

@@ -4,7 +4,7 @@ using Auscult.Monitor.Sources;
 
 namespace Auscult.Monitor.Web;
 
-/// <summary>Tells one page what is new, ten times a second. A page that reads slowly gets fewer updates, and nothing waits for it.</summary>
+/// <summary>Tells one page what is new, ten times a second. A slow page gets fewer updates; nothing waits for it.</summary>
 internal sealed class LiveSocket(OpenPages pages, SourceSet sources, Func<MonitorStatus> status, bool withViews)
 {
     private const int UpdatesPerStatus = 3;

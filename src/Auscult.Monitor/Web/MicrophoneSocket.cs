@@ -62,7 +62,8 @@ internal sealed class MicrophoneSocket
         {
             // Only the Stop button closes with this status: a tab that closes says that it is going away.
             bool stopped = socket.CloseStatus == WebSocketCloseStatus.NormalClosure;
-            source.Enter(stopped ? SourceState.Stopped : SourceState.Gap, stopped ? null : "its page was closed or lost its connection");
+            source.Enter(
+                stopped ? SourceState.Stopped : SourceState.Gap, stopped ? null : "its page was closed or lost its connection");
             sources.Release(source);
         }
     }
@@ -92,7 +93,8 @@ internal sealed class MicrophoneSocket
             if (part.EndOfMessage)
             {
                 samples += length / sizeof(float);
-                if (samples / (double)rateHz > HeadStartSeconds + (MostTimesRealTime * station.Clock.GetElapsedTime(began).TotalSeconds))
+                double allowedS = HeadStartSeconds + (MostTimesRealTime * station.Clock.GetElapsedTime(began).TotalSeconds);
+                if (samples / (double)rateHz > allowedS)
                 {
                     throw new ArgumentException("samples arrive much faster than real time; replay recordings through a pipe");
                 }

@@ -11,7 +11,8 @@ internal static class PageRoutes
     public static void Map(IEndpointRouteBuilder routes)
     {
         var assembly = typeof(PageRoutes).Assembly;
-        foreach (string resource in assembly.GetManifestResourceNames().Where(name => name.StartsWith(Prefix, StringComparison.Ordinal)))
+        string[] resources = assembly.GetManifestResourceNames();
+        foreach (string resource in resources.Where(name => name.StartsWith(Prefix, StringComparison.Ordinal)))
         {
             string name = resource[Prefix.Length..];
             routes.MapMethods(name == "index.html" ? "/" : $"/{name}", ["GET", "HEAD"], async http =>

@@ -47,7 +47,8 @@ internal sealed class TeachingRoutes(Station station, SourceSet sources, Teacher
         });
     }
 
-    private static long IdOf(HttpContext http) => long.TryParse(http.Route("id"), CultureInfo.InvariantCulture, out long id) ? id : 0;
+    private static long IdOf(HttpContext http) =>
+        long.TryParse(http.Route("id"), CultureInfo.InvariantCulture, out long id) ? id : 0;
 
     private Task AnswerStatus(HttpContext http) => http.Answer(teacher.Status(), MonitorJson.Default.TeachingStatus);
 
@@ -58,7 +59,8 @@ internal sealed class TeachingRoutes(Station station, SourceSet sources, Teacher
         Source source = sources.Find(request.Source) ?? throw Exchange.NotFound("source");
         if (request.Seconds is not (>= LeastSeconds and <= MostSeconds) || label is SoundLabels.Beat or SoundLabels.PoorQuality)
         {
-            throw new ArgumentException($"a take lasts {LeastSeconds} to {MostSeconds} seconds, and is not called beat or poor_quality");
+            throw new ArgumentException(
+                $"a take lasts {LeastSeconds} to {MostSeconds} seconds, and is not called beat or poor_quality");
         }
 
         if (source is { Format: null } or { Mode: SoundMode.Pulse } or { Status.State: not SourceState.Live })

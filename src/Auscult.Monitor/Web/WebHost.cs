@@ -33,7 +33,9 @@ internal static class WebHost
                 bool taken = e.InnerException is AddressInUseException;
                 if (!taken || options.Port is not null || port == 0)
                 {
-                    string cause = taken ? "is in use; choose another with --port" : $"cannot be listened on ({e.Message}); see --listen and --port";
+                    string cause = taken
+                        ? "is in use; choose another with --port"
+                        : $"cannot be listened on ({e.Message}); see --listen and --port";
                     throw new InputException(new IPEndPoint(options.Address, port).ToString(), cause, e);
                 }
             }

@@ -4,7 +4,8 @@ namespace Auscult.Tests.Monitoring;
 
 public class AlertTests
 {
-    private static readonly object AnyWheeze = new { name = "Any", kind = "count", label = "wheeze", count = 1, minutes = 1, cooldown_minutes = 5 };
+    private static readonly object AnyWheeze =
+        new { name = "Any", kind = "count", label = "wheeze", count = 1, minutes = 1, cooldown_minutes = 5 };
 
     [Fact]
     public async Task The_cool_down_holds_for_each_source_and_across_a_restart_and_so_does_an_acknowledgement()
@@ -43,7 +44,9 @@ public class AlertTests
         await Rig.Until(async () => (await rig.List("alerts")).Column<string>("delivery") is ["delivered"], "the delivery");
         string id = (string)(await rig.List("alerts"))[0]["id"];
         Assert.All(receiver.Bodies, body =>
-            Assert.Equal((id, id, "chest: Wheeze once in the last 60 s"), ((string)body["id"], (string)body["key"], (string)body["text"])));
+            Assert.Equal(
+                (id, id, "chest: Wheeze once in the last 60 s"),
+                ((string)body["id"], (string)body["key"], (string)body["text"])));
         Assert.All(receiver.Paths, path => Assert.Equal("/secret-path", path));
         Assert.DoesNotContain("secret-path", string.Concat(rig.Warnings) + await rig.Get("status"));
     }
@@ -57,7 +60,8 @@ public class AlertTests
         await (await rig.Start(rig.Options with { Webhook = receiver.Address })).SetRules(AnyWheeze);
         rig.Play(".x.");
         rig.Play(".x.", "back");
-        await Rig.Until(async () => (await rig.List("alerts")).Column<string>("delivery") is ["delivered", "pending"], "the second alert");
+        await Rig.Until(
+            async () => (await rig.List("alerts")).Column<string>("delivery") is ["delivered", "pending"], "the second alert");
     }
 
     [Fact]

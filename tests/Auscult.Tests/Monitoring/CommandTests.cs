@@ -34,7 +34,9 @@ public class CommandTests
         monitor.Input.Close();
         using HttpClient http = Rig.ClientFor(monitor.Address);
         JsonArray events = [];
-        await Rig.Until(async () => (events = JsonNode.Parse(await http.GetStringAsync("api/events")).AsArray()).Count >= expected.Length, "the events");
+        await Rig.Until(
+            async () => (events = JsonNode.Parse(await http.GetStringAsync("api/events")).AsArray()).Count >= expected.Length,
+            "the events");
         Assert.Equal(
             expected.Select(e => (Math.Round(e.Start.TotalSeconds, 3), e.Label)).Order(),
             events.Column<double>("start_s").Zip(events.Column<string>("label")).Order());
@@ -49,10 +51,12 @@ public class CommandTests
         var shown = new List<(long Id, double StartS)>();
 
         // Ten seconds of a pulse at 125 Hz: with a fast pipe, the journal is being written all the time.
-        byte[] pulse = [.. Enumerable.Range(0, 1250).SelectMany(n => BitConverter.GetBytes((short)(9000 * Beat(n % 125 / 125.0))))];
+        byte[] pulse =
+            [.. Enumerable.Range(0, 1250).SelectMany(n => BitConverter.GetBytes((short)(9000 * Beat(n % 125 / 125.0))))];
         foreach (int updates in (int[])[1, 2, 4])
         {
-            using var monitor = new MonitorProcess(scratch, "--source", "wrist=pulse:-", "--rate", "125", "--start", $"{DateTime.UtcNow:yyyy-MM-dd}");
+            using var monitor = new MonitorProcess(
+                scratch, "--source", "wrist=pulse:-", "--rate", "125", "--start", $"{DateTime.UtcNow:yyyy-MM-dd}");
             using ClientWebSocket page = await Rig.Socket(monitor.Address, "live?views=false");
             for (int seen = 0; seen < updates;)
             {
@@ -76,7 +80,8 @@ public class CommandTests
         Assert.All(beats.Zip(beats[1..]), pair => Assert.Equal(1, pair.Second.StartS - pair.First.StartS, 0.1));
     }
 
-    private static double Beat(double phase) => Math.Exp(-Math.Pow((phase - 0.2) / 0.07, 2)) + (0.4 * Math.Exp(-Math.Pow((phase - 0.42) / 0.13, 2)));
+    private static double Beat(double phase) =>
+        Math.Exp(-Math.Pow((phase - 0.2) / 0.07, 2)) + (0.4 * Math.Exp(-Math.Pow((phase - 0.42) / 0.13, 2)));
 
     /// <summary>The command in a process of its own. Disposing it is kill -9.</summary>
     private sealed class MonitorProcess : IDisposable
@@ -88,7 +93,8 @@ public class CommandTests
             ProcessStartInfo start = Shell.AuscultStart(["monitor", "--port", "0", "--data", scratch["data"], .. args]);
             start.RedirectStandardInput = start.RedirectStandardOutput = start.RedirectStandardError = true;
             process = Process.Start(start);
-            Address = new(process.StandardOutput.ReadLine() ?? throw new InvalidOperationException(process.StandardError.ReadToEnd()));
+            Address = new(
+                process.StandardOutput.ReadLine() ?? throw new InvalidOperationException(process.StandardError.ReadToEnd()));
         }
 
         public Uri Address { get; }

@@ -15,7 +15,7 @@ public sealed class GateTests : IAsyncLifetime
 
     private readonly Rig rig = new();
 
-    /// <summary>A self-signed certificate for monitor.test and loopback, read back from PEM files as the command reads it.</summary>
+    /// <summary>A self-signed certificate for monitor.test and loopback, read back from PEM files.</summary>
     internal static X509Certificate2 Certificate(Scratch files)
     {
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
@@ -24,8 +24,10 @@ public sealed class GateTests : IAsyncLifetime
         names.AddDnsName("monitor.test");
         names.AddIpAddress(IPAddress.Loopback);
         request.CertificateExtensions.Add(names.Build());
-        using X509Certificate2 made = request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
-        return Credentials.LoadCertificate(files.Write("cert.pem", made.ExportCertificatePem()), files.Write("key.pem", key.ExportPkcs8PrivateKeyPem()));
+        using X509Certificate2 made =
+            request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
+        return Credentials.LoadCertificate(
+            files.Write("cert.pem", made.ExportCertificatePem()), files.Write("key.pem", key.ExportPkcs8PrivateKeyPem()));
     }
 
     public Task InitializeAsync() => rig.Start();
@@ -54,7 +56,8 @@ public sealed class GateTests : IAsyncLifetime
     {
         Uri address = rig.Server.Address;
         using var own = await Rig.Socket(address, route, $"http://{address.Authority}");
-        Assert.Contains("403", (await Assert.ThrowsAsync<WebSocketException>(() => Rig.Socket(address, route, "http://other.example"))).Message);
+        var refusal = await Assert.ThrowsAsync<WebSocketException>(() => Rig.Socket(address, route, "http://other.example"));
+        Assert.Contains("403", refusal.Message);
     }
 
     [Theory]
@@ -68,7 +71,9 @@ public sealed class GateTests : IAsyncLifetime
     [InlineData("PUT", "mode", "{", 400, "the body")]
     [InlineData("PUT", "mode", """{"source":null,"mode":"lung"}""", 400, "source")]
     [InlineData("PUT", "settings", """{"journal_days":0,"clip_days":1,"clip_megabytes":1,"rules":[]}""", 400, "journal_days")]
-    [InlineData("PUT", "settings", """{"journal_days":1,"clip_days":1,"clip_megabytes":1,"rules":[{"name":"a","kind":"pulse"}]}""", 400, "'a'")]
+    [InlineData(
+        "PUT", "settings", """{"journal_days":1,"clip_days":1,"clip_megabytes":1,"rules":[{"name":"a","kind":"pulse"}]}""",
+        400, "'a'")]
     [InlineData("POST", "teaching/train", "{}", 409, "record 3 takes")]
     public async Task A_wrong_request_is_told_what_is_wrong(string method, string route, string body, int status, string cause)
     {
@@ -116,7 +121,10 @@ public sealed class GateTests : IAsyncLifetime
         var open = new MonitorOptions { Address = IPAddress.Any };
         using X509Certificate2 certificate = Certificate(rig.Files);
         Assert.All(
-            [open, open with { Token = Token }, open with { Certificate = certificate }, open with { Certificate = certificate, Token = "short" }],
+            [
+                open, open with { Token = Token }, open with { Certificate = certificate },
+                open with { Certificate = certificate, Token = "short" },
+            ],
             options => Assert.Throws<ArgumentException>(options.Check));
         (open with { Certificate = certificate, Token = Token }).Check();
     }
@@ -127,10 +135,13 @@ public sealed class GateTests : IAsyncLifetime
         using X509Certificate2 certificate = Certificate(rig.Files);
         await rig.Start(rig.Options with { Certificate = certificate, Token = Token });
         var pinned = new SocketsHttpHandler { UseProxy = false };
-        pinned.SslOptions.RemoteCertificateValidationCallback = (_, shown, _, _) => shown.GetCertHashString() == certificate.Thumbprint;
-        using var https = new HttpClient(pinned) { BaseAddress = rig.Server.Address, DefaultRequestHeaders = { Host = "monitor.test" } };
+        pinned.SslOptions.RemoteCertificateValidationCallback =
+            (_, shown, _, _) => shown.GetCertHashString() == certificate.Thumbprint;
+        using var https = new HttpClient(pinned) { BaseAddress = rig.Server.Address };
+        https.DefaultRequestHeaders.Host = "monitor.test";
         async Task<int> Status(string method, string path, string token = null) =>
-            (int)(await https.SendAsync(new(new(method), path) { Headers = { Authorization = token is null ? null : new("Bearer", token) } })).StatusCode;
+            (int)(await https.SendAsync(
+                new(new(method), path) { Headers = { Authorization = token is null ? null : new("Bearer", token) } })).StatusCode;
 
         Assert.Equal("https", rig.Server.Address.Scheme);
         Assert.Equal(200, await Status("GET", "/"));

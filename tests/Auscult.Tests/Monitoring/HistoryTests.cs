@@ -28,18 +28,22 @@ public class HistoryTests
     public async Task Coughs_meals_drinks_and_the_pulse_are_summed_and_a_poor_stretch_does_not_slow_the_pulse()
     {
         await using var rig = await new Rig().Start();
-        Journal("neck", SoundMode.Body, [("cough", 1, 1), ("cough", 9, 1), ("eating", 60, 10), ("eating", 80, 10), ("drinking", 500, 1)]);
-        Journal("wrist", SoundMode.Pulse, [("beat", 1, 0), ("beat", 1.8, 0), ("poor_quality", 2, 1), ("beat", 3.5, 0), ("beat", 4.3, 0)]);
+        Journal("neck", SoundMode.Body,
+            [("cough", 1, 1), ("cough", 9, 1), ("eating", 60, 10), ("eating", 80, 10), ("drinking", 500, 1)]);
+        Journal("wrist", SoundMode.Pulse,
+            [("beat", 1, 0), ("beat", 1.8, 0), ("poor_quality", 2, 1), ("beat", 3.5, 0), ("beat", 4.3, 0)]);
         JsonArray days = await rig.List(Day("day"));
         Assert.Equal([2, 1, 1], ((string[])["coughs", "meals", "drinks"]).Select(name => (int)days[0][name]));
         Assert.Equal([null, 75], days.Column<double?>("pulse_per_minute"));
 
         void Journal(string name, SoundMode mode, (string Label, double StartS, double Seconds)[] events)
         {
-            using (var timeline = new Timeline(rig.Server.Station, rig.Server.Sources.Connect(name, mode, mode), mode, default, Yesterday))
+            Source source = rig.Server.Sources.Connect(name, mode, mode);
+            using (var timeline = new Timeline(rig.Server.Station, source, mode, default, Yesterday))
             {
                 timeline.Advance(TimeSpan.FromMinutes(10), usable: true);
-                Array.ForEach(events, e => timeline.Record(new(TimeSpan.FromSeconds(e.StartS), TimeSpan.FromSeconds(e.StartS + e.Seconds), e.Label, 1)));
+                Array.ForEach(events, e => timeline.Record(
+                    new(TimeSpan.FromSeconds(e.StartS), TimeSpan.FromSeconds(e.StartS + e.Seconds), e.Label, 1)));
             }
 
             rig.Server.Station.Writer.Flush();

@@ -54,7 +54,8 @@ public class JournalTests
     public async Task Two_monitors_cannot_share_a_journal()
     {
         await using var rig = await new Rig().Start();
-        Assert.Contains("another monitor", (await Assert.ThrowsAsync<InputException>(() => MonitorServer.StartAsync(rig.Options))).Message);
+        var refusal = await Assert.ThrowsAsync<InputException>(() => MonitorServer.StartAsync(rig.Options));
+        Assert.Contains("another monitor", refusal.Message);
     }
 
     [Fact]
@@ -101,7 +102,7 @@ public class JournalTests
             rig.Play("..x..", start: DateTimeOffset.UtcNow.AddDays(-daysAgo));
         }
 
-        await rig.Send("PUT", "settings", new { journal_days = 10, clip_days = 3, clip_megabytes = 1000, rules = Array.Empty<int>() });
+        await rig.SetLimits(journalDays: 10, clipDays: 3);
         Assert.Equal([false, true], (await rig.List("events")).Column<bool>("has_clip"));
         Assert.Equal(2, (await rig.List("heard")).Count);
         Assert.Equal(3, (int)(await (await rig.Start()).Get("settings"))["clip_days"]);
@@ -113,7 +114,7 @@ public class JournalTests
         await using var rig = await new Rig().Start();
         rig.Play(string.Concat(Enumerable.Repeat("..x..", 30)));
         await rig.Send("PUT", "events/1/label", new { label = "wheeze" });
-        await rig.Send("PUT", "settings", new { journal_days = 9, clip_days = 9, clip_megabytes = 1, rules = Array.Empty<int>() });
+        await rig.SetLimits(clipMegabytes: 1);
 
         // A clip of 2.5 s takes a little over 40,000 bytes, so 24 fit.
         Assert.Equal(Enumerable.Range(1, 30).Select(id => id is 1 or > 7), (await rig.List("events")).Column<bool>("has_clip"));
@@ -163,7 +164,8 @@ public class JournalTests
         await Rig.Until(() => !receiver.Bodies.IsEmpty, "the alert");
 
         rig.Server.Station.Journal.Write(sql => sql.Run("PRAGMA max_page_count = 1000000"));
-        await Rig.Until(async () => (await rig.List("alerts")).Column<string>("delivery") is ["delivered"], "the journal to catch up");
+        await Rig.Until(
+            async () => (await rig.List("alerts")).Column<string>("delivery") is ["delivered"], "the journal to catch up");
         Assert.Equal(Enumerable.Range(0, 160).Select(i => (2.0 * i) + 1), (await rig.List("events")).Column<double>("start_s"));
         Assert.Null((await rig.Get("status"))["journal_problem"]);
         Assert.Single(receiver.Bodies);

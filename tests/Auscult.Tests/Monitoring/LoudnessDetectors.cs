@@ -9,12 +9,14 @@ internal sealed class LoudnessDetectors : IDetectors
     public const int RateHz = 8000;
     private const float Quiet = 0.01f, Sound = 0.4f, Speech = 0.8f;
 
-    /// <summary>A second for each letter: '.' is quiet, 'x' a wheeze or in body mode a cough, 's' speech and '0' digital silence.</summary>
+    /// <summary>A second for each letter: '.' is quiet, 'x' a wheeze (in body mode a cough), 's' speech, '0' silence.</summary>
     public static float[] Scene(string seconds) =>
     [
         .. Enumerable.Range(0, seconds.Length * RateHz).Select(n => MathF.Sin(2 * MathF.PI * (n % 20) / 20)
             * seconds[n / RateHz] switch { '.' => Quiet, 'x' => Sound, 's' => Speech, _ => 0 }),
     ];
+
+    public Model Given => null;
 
     public Model ModelOf(SoundMode mode) => null;
 
@@ -39,7 +41,9 @@ internal sealed class LoudnessDetectors : IDetectors
                 if (++taken % step == 0)
                 {
                     bool body = mode == SoundMode.Body;
-                    Change(peak > (Sound + Speech) / 2 ? body ? "speech" : null : peak > Sound / 2 ? body ? "cough" : "wheeze" : null, taken - step, ended);
+                    string label = peak > (Sound + Speech) / 2 ? (body ? "speech" : null)
+                        : peak > Sound / 2 ? (body ? "cough" : "wheeze") : null;
+                    Change(label, taken - step, ended);
                     peak = 0;
                 }
             }

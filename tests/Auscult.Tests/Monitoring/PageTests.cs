@@ -26,21 +26,27 @@ public class PageTests
         await rig.Start(rig.Options with { Sources = [SourceSpec.Parse("browser", SoundMode.Lung)] });
         using Browser browser = WithMicrophone(rig, PublicSounds.Wheezing());
         browser.Driver.ExecuteCdpCommand(
-            "Emulation.setDeviceMetricsOverride", new() { ["width"] = 360, ["height"] = 740, ["deviceScaleFactor"] = 1, ["mobile"] = false });
+            "Emulation.setDeviceMetricsOverride",
+            new() { ["width"] = 360, ["height"] = 740, ["deviceScaleFactor"] = 1, ["mobile"] = false });
         browser.Open(rig.Server.Address.ToString()).Find("[data-state=waiting]");
         browser.Evaluate(WatchMicrophone);
         browser.Find("#microphone-switch").SendKeys(Keys.Enter);
 
         browser.Find("#latest-events .play:enabled");
-        Assert.Equal("false,false,false", browser.Evaluate("[track.echoCancellation, track.noiseSuppression, track.autoGainControl].join()"));
+        Assert.Equal(
+            "false,false,false",
+            browser.Evaluate("[track.echoCancellation, track.noiseSuppression, track.autoGainControl].join()"));
         await Rig.Until(async () => (await rig.List("events?label=wheeze")).Count > 0, "a wheeze");
         browser.Find("#microphone-switch").SendKeys(Keys.Enter);
         browser.Find("[data-state=stopped]");
         browser.Evaluate("scrollTo(0, 0)");
-        const string Colours = "(c => new Set(c.getContext('2d').getImageData(0, 0, c.width, c.height).data).size)(document.querySelector('canvas'))";
+        const string Colours =
+            "(c => new Set(c.getContext('2d').getImageData(0, 0, c.width, c.height).data).size)"
+            + "(document.querySelector('canvas'))";
         browser.WaitUntil(() => (long)browser.Evaluate(Colours) > 100, "a spectrogram");
 
-        string id = browser.Find("#latest-events li:has(.play:enabled)").GetDomAttribute("data-id"), row = $"#latest-events [data-id='{id}']";
+        string id = browser.Find("#latest-events li:has(.play:enabled)").GetDomAttribute("data-id");
+        string row = $"#latest-events [data-id='{id}']";
         browser.Find($"{row} .play").SendKeys(Keys.Space);
         browser.WaitUntil(() => browser.Evaluate("document.querySelector('#player').duration > 1") is true, "the clip");
         browser.Find($"{row} select").SendKeys("Normal" + Keys.Tab);
@@ -48,7 +54,8 @@ public class PageTests
         Assert.Equal("Normal", browser.Find($"{row}.reviewed b").Text);
         Assert.Equal("normal", (string)(await rig.Get($"events/{id}"))["label"]);
 
-        foreach (var (view, shown) in new[] { ("live", ".source"), ("settings", ".rule"), ("teach", "#steps button"), ("history", ".chart") })
+        foreach (var (view, shown) in
+            new[] { ("live", ".source"), ("settings", ".rule"), ("teach", "#steps button"), ("history", ".chart") })
         {
             browser.Find($"a[href='#{view}']").SendKeys(Keys.Enter);
             browser.WaitUntil(() => browser.Find(shown).Displayed, view);
@@ -56,10 +63,13 @@ public class PageTests
         }
 
         Assert.Contains("Time wheezing", browser.Find(".chart h2").Text);
-        Assert.Equal(true, browser.Evaluate("performance.getEntriesByType('resource').every(each => each.name.startsWith(location.origin))"));
+        Assert.Equal(
+            true,
+            browser.Evaluate("performance.getEntriesByType('resource').every(each => each.name.startsWith(location.origin))"));
         Assert.Empty(browser.Errors());
 
-        string report = rig.Files.Write("report.html", await rig.Http.GetByteArrayAsync(browser.Find("#export-reports a").GetDomProperty("href")));
+        string link = browser.Find("#export-reports a").GetDomProperty("href");
+        string report = rig.Files.Write("report.html", await rig.Http.GetByteArrayAsync(link));
         Assert.Contains("wheeze", browser.Open(report).Find("body").Text, StringComparison.OrdinalIgnoreCase);
         Assert.Empty(browser.Errors());
     }
@@ -71,7 +81,8 @@ public class PageTests
         using var certificate = GateTests.Certificate(rig.Files);
         var secured = rig.Options with { Certificate = certificate, Token = GateTests.Token };
         await rig.Start(secured);
-        using Browser browser = WithMicrophone(rig, LoudnessDetectors.Scene("....."), "--allow-insecure-localhost", "--ignore-certificate-errors");
+        using Browser browser = WithMicrophone(
+            rig, LoudnessDetectors.Scene("....."), "--allow-insecure-localhost", "--ignore-certificate-errors");
         browser.Open($"{rig.Server.Address}#settings");
         browser.WaitUntil(() => browser.Find("#token").Displayed, "the question for the token");
         browser.Find("#token").SendKeys(GateTests.Token + Keys.Enter);
@@ -123,7 +134,8 @@ public class PageTests
 
         browser.Find("#train").SendKeys(Keys.Enter);
         JsonNode teaching = null;
-        await Rig.Until(async () => ((teaching = await rig.Get("teaching"))["grades"] ?? teaching["problem"]) is not null, "the training");
+        await Rig.Until(
+            async () => ((teaching = await rig.Get("teaching"))["grades"] ?? teaching["problem"]) is not null, "the training");
         Assert.Null(teaching["problem"]);
         Assert.Equal("1 of 1", browser.Find("#score b").Text);
         Assert.True(browser.Find("#use-model").Selected);

@@ -82,7 +82,8 @@ internal sealed class Rig : IAsyncDisposable
     }
 
     /// <summary>A source that the test feeds itself.</summary>
-    public Listener Listen(string name = "chest", SoundMode mode = SoundMode.Lung, DateTimeOffset? start = null, double rateHz = 8000)
+    public Listener Listen(
+        string name = "chest", SoundMode mode = SoundMode.Lung, DateTimeOffset? start = null, double rateHz = 8000)
     {
         Source source = Server.Sources.Connect(name, mode, mode);
         Server.Sources.Release(source);
@@ -121,6 +122,10 @@ internal sealed class Rig : IAsyncDisposable
 
     public Task SetRules(params object[] rules) =>
         Send("PUT", "settings", new { journal_days = 365, clip_days = 30, clip_megabytes = 1000, rules });
+
+    public Task SetLimits(int journalDays = 365, int clipDays = 30, int clipMegabytes = 1000) => Send(
+        "PUT", "settings",
+        new { journal_days = journalDays, clip_days = clipDays, clip_megabytes = clipMegabytes, rules = Array.Empty<int>() });
 
     public async Task Stop()
     {

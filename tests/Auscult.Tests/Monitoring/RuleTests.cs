@@ -33,7 +33,8 @@ public class RuleTests
     public void A_count_needs_its_sounds_within_the_window_and_from_its_own_source()
     {
         var rule = new AlertRule("r", RuleKind.Count, Minutes: 1, Label: "cough", Count: 3);
-        JournalEvent[] events = [Event("cough", 0), Event("cough", 40), Event("laugh", 50), Event("cough", 80), Event("cough", 90)];
+        JournalEvent[] events =
+            [Event("cough", 0), Event("cough", 40), Event("laugh", 50), Event("cough", 80), Event("cough", 90)];
         Assert.Equal([(91, "Cough 3 times in the last 60 s")], Raised(rule, events));
         Assert.Empty(Raised(rule with { Source = "another" }, events));
         Assert.Empty(Raised(rule with { Enabled = false }, events));
@@ -46,7 +47,8 @@ public class RuleTests
     [InlineData(150, 20, false)]
     public void A_pulse_alerts_out_of_range_but_not_on_a_few_beats(int perMinute, int beats, bool alerts)
     {
-        var events = Enumerable.Range(0, beats).Select(i => Event("beat", i * 60.0 / perMinute, 0) with { IntervalS = 60.0 / perMinute });
+        var events = Enumerable.Range(0, beats)
+            .Select(i => Event("beat", i * 60.0 / perMinute, 0) with { IntervalS = 60.0 / perMinute });
         Assert.Equal(
             alerts ? $"Pulse of {perMinute} a minute over the last 60 s, outside 45 to 130" : null,
             Raised(new("r", RuleKind.Pulse, Minutes: 1, Low: 45, High: 130), events).FirstOrDefault().Text);
@@ -55,7 +57,8 @@ public class RuleTests
     [Fact]
     public void A_meal_alerts_once_as_it_begins_and_a_single_bite_does_not()
     {
-        IEnumerable<JournalEvent> Chewing(int from, int bites) => Enumerable.Range(0, bites).Select(i => Event("eating", from + (10 * i), 4));
+        IEnumerable<JournalEvent> Chewing(int from, int bites) =>
+            Enumerable.Range(0, bites).Select(i => Event("eating", from + (10 * i), 4));
         var raised = Raised(new("r", RuleKind.Meal), [.. Chewing(0, 1), .. Chewing(1000, 500), .. Chewing(9000, 10)]);
         Assert.Equal([1034, 9034], raised.Select(alert => alert.Second));
     }

@@ -17,7 +17,8 @@ public class SourceTests
     [InlineData("my neck=body:serial:/dev/rfcomm0", "my neck", SourceKind.Serial, "/dev/rfcomm0", SoundMode.Body)]
     [InlineData("serial:COM3", "COM3", SourceKind.Serial, "COM3", SoundMode.Lung)]
     [InlineData("nights/gain=2.wav", "gain=2.wav", SourceKind.File, "nights/gain=2.wav", SoundMode.Lung)]
-    public void A_source_is_a_name_a_mode_and_a_place(string text, string name, SourceKind kind, string location, SoundMode mode) =>
+    public void A_source_is_a_name_a_mode_and_a_place(
+        string text, string name, SourceKind kind, string location, SoundMode mode) =>
         Assert.Equal(new(name, kind, location, mode), SourceSpec.Parse(text, SoundMode.Lung));
 
     [Fact]
@@ -65,7 +66,8 @@ public class SourceTests
 
         rig.Server.Station.Writer.Flush();
         Assert.Equal(2, (await rig.List("heard")).Count);
-        Assert.InRange((await rig.List("events")).Column<DateTimeOffset>("start") is [var a, var b] ? (b - a).TotalMinutes : 0, 60, 62);
+        List<DateTimeOffset> starts = (await rig.List("events")).Column<DateTimeOffset>("start");
+        Assert.InRange((starts[1] - starts[0]).TotalMinutes, 60, 62);
     }
 
     [Fact]
@@ -74,7 +76,8 @@ public class SourceTests
         await using var rig = await new Rig().Start();
         rig.Play(".....00000000000000000000", start: DateTimeOffset.UtcNow.AddHours(-2));
         Assert.InRange((await rig.List("history")).Column<double>("heard_s").Sum(), 5, 7);
-        Assert.True(await rig.Source() is var source && ((string)source["quality"] == "flat" || (string)source["state"] == "gap"));
+        JsonNode source = await rig.Source();
+        Assert.True((string)source["quality"] == "flat" || (string)source["state"] == "gap");
     }
 
     [Fact]
@@ -95,9 +98,11 @@ public class SourceTests
     public async Task A_pipe_of_nonsense_fails_by_itself()
     {
         await using var rig = new Rig();
-        await rig.Start(rig.Options with { Sources = [SourceSpec.Parse("-", SoundMode.Lung)], StandardInput = new MemoryStream(new byte[9000]) });
+        using var nonsense = new MemoryStream(new byte[9000]);
+        await rig.Start(rig.Options with { Sources = [SourceSpec.Parse("-", SoundMode.Lung)], StandardInput = nonsense });
         await rig.UntilState("failed");
-        await Rig.Until(() => rig.Warnings.Any(warning => warning.StartsWith("standard input: ", StringComparison.Ordinal)), "the warning");
+        await Rig.Until(
+            () => rig.Warnings.Any(warning => warning.StartsWith("standard input: ", StringComparison.Ordinal)), "the warning");
     }
 
     [Fact]
@@ -105,13 +110,20 @@ public class SourceTests
     {
         await using var rig = await new Rig().Start();
         foreach (var (mode, status, state) in new[]
-            { ("lung", WebSocketCloseStatus.EndpointUnavailable, "gap"), ("body", WebSocketCloseStatus.NormalClosure, "stopped") })
+        {
+            ("lung", WebSocketCloseStatus.EndpointUnavailable, "gap"), ("body", WebSocketCloseStatus.NormalClosure, "stopped"),
+        })
         {
             using var tab = await Rig.Socket(rig.Server.Address, $"microphone?rate=8000&name=phone&mode={mode}");
-            await tab.SendAsync(MemoryMarshal.AsBytes(Scene(".x").AsSpan()).ToArray(), WebSocketMessageType.Binary, true, default);
-            await Rig.Until(() => rig.Server.Sources.All is [{ Status.State: not SourceState.Waiting } one] && one.Mode.ToString().Equals(mode, StringComparison.OrdinalIgnoreCase), "the source");
+            await tab.SendAsync(
+                MemoryMarshal.AsBytes(Scene(".x").AsSpan()).ToArray(), WebSocketMessageType.Binary, true, default);
+            await Rig.Until(
+                () => rig.Server.Sources.All is [{ Status.State: not SourceState.Waiting } one]
+                    && one.Mode == SourceSpec.ModeNamed(mode),
+                "the source");
             using var second = await Rig.Socket(rig.Server.Address, "microphone?rate=8000&name=phone");
-            Assert.Contains("using this name", (await second.ReceiveAsync(new ArraySegment<byte>(new byte[1]), default)).CloseStatusDescription);
+            WebSocketReceiveResult refusal = await second.ReceiveAsync(new ArraySegment<byte>(new byte[1]), default);
+            Assert.Contains("using this name", refusal.CloseStatusDescription);
             await tab.CloseAsync(status, null, default);
             await rig.UntilState(state);
         }
@@ -140,7 +152,7 @@ public class SourceTests
     public async Task A_page_that_never_reads_holds_nothing_up_and_is_told_to_reload()
     {
         await using var rig = await new Rig().Start();
-        await rig.Send("PUT", "settings", new { journal_days = 9, clip_days = 0, clip_megabytes = 1, rules = Array.Empty<int>() });
+        await rig.SetLimits(clipDays: 0);
         using var stuck = await Rig.Socket(rig.Server.Address, "live");
         OpenPages pages = rig.Server.Station.Pages;
         pages.Collect(this);

@@ -18,7 +18,8 @@ public class TeachingTests(ITestOutputHelper output)
         var random = SeededRandom.For(seed);
         var noise = new float[TakeSamples];
         random.FillNoise(noise);
-        new SectionFilter(Butterworth.BandPass(2, random.Uniform(1000, 1500), random.Uniform(2200, 3000), RateHz)).Apply(noise.AsSpan());
+        new SectionFilter(Butterworth.BandPass(2, random.Uniform(1000, 1500), random.Uniform(2200, 3000), RateHz))
+            .Apply(noise.AsSpan());
         double first = random.Uniform(0.6, 1.2), second = random.Uniform(2.2, 3), width = random.Uniform(0.06, 0.1);
         double Swell(int n, double at) => Math.Exp(-Math.Pow(((n / (double)RateHz) - at) / width, 2));
         return InRoom([.. noise.Select((sample, n) => (float)(0.3 * sample * (Swell(n, first) + Swell(n, second))))], seed);
@@ -84,9 +85,11 @@ public class TeachingTests(ITestOutputHelper output)
     public async Task The_shipped_guard_keeps_clips_of_wheezing_and_none_with_talk_over_it()
     {
         await using var rig = await new Rig(realModels: true).Start();
-        float[] chest = PublicSounds.Wheezing(), talk = [.. PublicSounds.Body("speech", "librispeech").Take(6).SelectMany(clip => clip)];
+        float[] chest = PublicSounds.Wheezing();
+        float[] talk = [.. PublicSounds.Body("speech", "librispeech").Take(6).SelectMany(clip => clip)];
         float gain = 2 * chest.Max() / talk.Max();
-        foreach (var (name, sound) in new[] { ("alone", chest), ("talk", [.. chest.Select((sample, n) => sample + (gain * talk[n]))]) })
+        float[] mixed = [.. chest.Select((sample, n) => sample + (gain * talk[n]))];
+        foreach (var (name, sound) in new[] { ("alone", chest), ("talk", mixed) })
         {
             using Listener listener = rig.Listen(name);
             listener.Push(sound);
