@@ -5,6 +5,7 @@ using System.Text.Json.Nodes;
 using Auscult.Detection;
 using Auscult.Monitor;
 using Auscult.Monitor.Sources;
+using Auscult.Monitor.Storage;
 using Auscult.Signals;
 
 namespace Auscult.Benchmarks;
@@ -63,12 +64,15 @@ internal sealed class MonitorBenchmark : IBenchmark
         await sending;
         double cores = (Environment.CpuUsage.TotalTime - cpuBefore) / clock.Elapsed;
         double heardS = server.Sources.All.Sum(source => source.Status.HeardS);
+        server.Station.Writer.Flush();
+        int gaps = server.Station.Journal.Read(sql => sql.Spans(Period.Always, null)).Count - Streams;
         delaysS.Sort();
         return
         [
             new(
                 $"{Streams} streams of 8 kHz for {StreamSeconds} s: samples dropped",
                 Math.Round(((Streams * StreamSeconds) - heardS) * RateHz), "", "0"),
+            new("  gaps in the journal", gaps, "", "0"),
             new("  cores in use", cores, "", "under 2"),
             new("  events", delaysS.Count, ""),
             new("  end of a sound to the page, median", delaysS[delaysS.Count / 2], "s"),

@@ -53,7 +53,8 @@ internal sealed class RecordingReader(Station station, Source source, MonitorOpt
             whole.Dispose();
             if (e is ArgumentException)
             {
-                throw new InputException(whole.Name, e.Message.Split(" (Parameter '")[0], e);
+                string hint = !whole.IsAudio && source.Mode != SoundMode.Pulse ? "; if it is a pulse, give --mode pulse" : "";
+                throw new InputException(whole.Name, e.Message.Split(" (Parameter '")[0] + hint, e);
             }
 
             throw;

@@ -116,12 +116,13 @@ public class PageTests
     }
 
     [SkippableFact]
-    public async Task The_guide_records_takes_from_the_microphone_trains_and_shows_the_score()
+    public async Task The_guide_records_takes_from_the_microphone_trains_shows_the_score_and_switches()
     {
         await using var rig = await new Rig(realModels: true).Start();
-        using Browser browser = WithMicrophone(rig, TeachingTests.Sniffles(1));
+        using Browser browser = WithMicrophone(rig, PublicSounds.Body("dog bark").ElementAt(1));
         browser.Open($"{rig.Server.Address}#teach");
-        browser.Find("#steps [value=sniffle]").Click();
+        browser.WaitUntil(() => browser.Find("#own-label").Displayed, "the guide");
+        browser.Find("#own-label").SendKeys("Dog bark" + Keys.Enter);
         browser.Find("#teach-microphone").Click();
         browser.Find("#teach-source [value=microphone]");
         while (browser.All("#takes li").Count < 3)
@@ -139,6 +140,8 @@ public class PageTests
         Assert.Null(teaching["problem"]);
         Assert.Equal("1 of 1", browser.Find("#score b").Text);
         Assert.True(browser.Find("#use-model").Selected);
+        browser.Find("a[href='#live']").SendKeys(Keys.Enter);
+        browser.WaitUntil(() => browser.Find("#latest-events").Text.Contains("Dog bark microphone"), "the new sound, live");
     }
 
     private static Browser WithMicrophone(Rig rig, float[] sound, params string[] switches)

@@ -1,8 +1,13 @@
 using System.Diagnostics;
+using System.Numerics;
 using System.Text.Json.Nodes;
 using Auscult.Detection;
+using Auscult.Detection.Training;
 using Auscult.Device;
+using Auscult.Formats;
 using Auscult.Monitor.Sources;
+using MathNet.Numerics;
+using MathNet.Numerics.IntegralTransforms;
 
 namespace Auscult.Tests.Monitoring;
 
@@ -39,6 +44,39 @@ public class SerialTests
         Assert.All(events, e => Assert.Equal(("vest", "cough"), ((string)e["source"], (string)e["label"])));
         Assert.Equal([0.0, 1, 5], events.Column<double>("start_s").Select(seconds => Math.Round(seconds)).Order());
         Assert.True((int)(await rig.Source())["lost_packets"] >= 1);
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task Spectra_are_classified_by_the_given_model_and_without_it_are_no_healthy_silence(bool given)
+    {
+        await using var rig = new Rig(realModels: true);
+        Model model = given ? RecipeSettings.Load("bodybeat").Train(LabelSet.Load(ToyLabels.Body(rig.Files))) : null;
+        await rig.Start(rig.Options with { Model = model, Mode = SoundMode.Body });
+        Source source = rig.Server.Sources.Connect("neck", SoundMode.Body, SoundMode.Body);
+        using (var device = new DeviceListener(rig.Server.Station, source))
+        {
+            device.Take(new StatusMessage(TimeSpan.Zero, 8000, 0.5, "bodybeat"));
+            var random = SeededRandom.For(1);
+            for (int first = 0; first < 12 * 1024; first += 1024)
+            {
+                // The toy set's whistle: 700 Hz in noise.
+                double[] frame = [.. Enumerable.Range(first, 1024).Select(n =>
+                    0.05 * (random.Gaussian() + Math.Sin(2 * Math.PI * 700 * n / 8000)))];
+                Complex[] bins = [.. frame.Zip(Window.HannPeriodic(1024), (sample, weight) => new Complex(sample * weight, 0))];
+                Fourier.Forward(bins, FourierOptions.NoScaling);
+                float[] power = [.. bins[..513].Select(bin => (float)Math.Pow(bin.Magnitude, 2))];
+                device.Take(new SpectrumMessage(first, 8000, power, frame.Zip(frame[1..]).Count(two => two.First * two.Second < 0)));
+            }
+
+            device.Take(new StatusMessage(TimeSpan.FromSeconds(2), 8000, 0.5, "bodybeat"));
+        }
+
+        rig.Server.Station.Writer.Flush();
+        Assert.Equal(given ? ["whistle"] : [], (await rig.List("events")).Column<string>("label"));
+        Assert.Equal(!given, source.Status.State == SourceState.Failed);
+        Assert.Equal(given ? 0 : 1, rig.Warnings.Count(warning => warning.Contains("--model")));
     }
 
     /// <summary>A pseudo-terminal that stands in for a port, and goes away when disposed.</summary>

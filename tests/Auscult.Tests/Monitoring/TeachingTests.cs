@@ -10,10 +10,16 @@ namespace Auscult.Tests.Monitoring;
 
 public class TeachingTests(ITestOutputHelper output)
 {
-    private const int RateHz = 8000, TakeSamples = 4 * RateHz;
+    private const int RateHz = 8000, TakeSamples = 4 * RateHz, Recorded = 10;
+
+    /// <summary>The public recordings hold no sniffles, so a dog stands in as a real sound that no shipped model knows.</summary>
+    private const string Bark = "dog bark";
+
+    private static readonly string[] Protocol =
+        ["eating", "drinking", "deep_breath", "throat_clearing", "cough", "sniffle", "laugh", "background", "speech"];
 
     /// <summary>A take of two made-up sniffles: short swells of noise in a band that differs from take to take.</summary>
-    internal static float[] Sniffles(int seed)
+    private static float[] Sniffles(int seed)
     {
         var random = SeededRandom.For(seed);
         var noise = new float[TakeSamples];
@@ -26,20 +32,17 @@ public class TeachingTests(ITestOutputHelper output)
     }
 
     [SkippableFact]
-    public async Task Takes_through_a_dull_microphone_teach_a_new_sound_and_the_monitor_switches_to_the_model_for_good()
+    public async Task Takes_through_a_dull_microphone_teach_new_sounds_and_the_monitor_switches_for_good()
     {
         await using var rig = await new Rig(realModels: true).Start();
         using (Listener listener = rig.Listen("neck", SoundMode.Body, DateTimeOffset.UtcNow.AddHours(-1)))
         {
-            for (int i = 0; i < 6; i++)
+            foreach (string label in (string[])[.. Protocol, Bark])
             {
-                foreach (string label in (string[])["cough", "laugh", "deep_breath", "throat_clearing", "speech"])
+                foreach (float[] take in TakesOf(label).Take(6))
                 {
-                    await Record(rig, listener, label, Dull(InRoom(PublicSounds.Body(label).ElementAt(i), i)));
+                    await Record(rig, listener, label, take);
                 }
-
-                await Record(rig, listener, "background", Dull(InRoom([], i)));
-                await Record(rig, listener, "sniffle", Dull(Sniffles(i)));
             }
 
             await rig.Send("POST", "teaching/train");
@@ -48,15 +51,19 @@ public class TeachingTests(ITestOutputHelper output)
             Assert.Null(teaching["problem"]);
             JsonArray classes = teaching["grades"]["classes"].AsArray();
             output.WriteLine(classes.ToJsonString());
-            Assert.Equal(14, classes.Column<int>("held_back").Sum());
-            Assert.InRange(classes.Column<int>("right").Sum(), Math.Max(11, classes.Column<int>("right_before").Sum() + 1), 14);
+            Assert.Equal(20, classes.Column<int>("held_back").Sum());
+            Assert.InRange(classes.Column<int>("right").Sum(), Math.Max(14, classes.Column<int>("right_before").Sum() + 1), 20);
             Assert.Empty(await rig.List("events?label=cough"));
-            listener.Push(Dull([.. InRoom([], 20), .. Sniffles(21), .. InRoom([], 22)]));
+            listener.Push([.. TakesOf("sniffle").Concat(TakesOf(Bark)).Where((_, i) => i % Recorded >= 6).SelectMany(take => take)]);
         }
 
         await rig.Start();
-        Assert.Equal(2, (await rig.List("events?label=sniffle")).Count);
-        Assert.Contains("sniffle", rig.Server.Station.Detectors.ModelOf(SoundMode.Body).Labels);
+        JsonArray heard = await rig.List("events");
+        output.WriteLine(string.Join(' ', heard.Select(e => $"{e["start_s"]}:{e["label"]}")));
+        Assert.InRange(heard.Column<string>("label").Count(label => label == "sniffle"), 6, 10);
+        Assert.Contains(Bark, heard.Column<string>("label"));
+        Assert.DoesNotContain(Bark, Model.Body.Labels);
+        Assert.Contains(Bark, rig.Server.Station.Detectors.ModelOf(SoundMode.Body).Labels);
         await rig.Send("PUT", "teaching/model", new { in_use = false });
         Assert.Same(Model.Body, rig.Server.Station.Detectors.ModelOf(SoundMode.Body));
         await rig.Send("DELETE", "data");
@@ -99,6 +106,13 @@ public class TeachingTests(ITestOutputHelper output)
         Assert.Contains(true, (await rig.List("events?source=alone")).Column<bool>("has_clip"));
         Assert.DoesNotContain(true, (await rig.List("events?source=talk")).Column<bool>("has_clip"));
     }
+
+    private static IEnumerable<float[]> TakesOf(string label) => (label switch
+    {
+        "sniffle" => Enumerable.Range(0, Recorded).Select(Sniffles),
+        "background" => Enumerable.Range(0, Recorded).Select(seed => InRoom([], seed)),
+        _ => PublicSounds.Body(label).Take(Recorded).Select(InRoom),
+    }).Select(Dull);
 
     /// <summary>The start of a sound, in four seconds of faint noise.</summary>
     private static float[] InRoom(float[] sound, int seed)
