@@ -106,10 +106,10 @@ public sealed class MonitorServer : IAsyncDisposable
         new ExportRoutes(Station).Map(api);
         new TeachingRoutes(Station, Sources, teacher).Map(api);
         api.MapPost("/session", gate.SignIn);
-        api.MapGet("/live", http =>
-            Sockets.Talk(http, new LiveSocket(Station.Pages, Sources, control.Status, http.Flag("views", true)).Run, stop.Token));
+        api.MapGet("/live", http => Sockets.Talk(
+            http, new LiveSocket(Station.Pages, Sources, control.Status, http.Flag("views", true)).Run, pings: true, stop.Token));
         api.MapGet("/microphone", http =>
-            Sockets.Talk(http, new MicrophoneSocket(Station, Sources, options.Mode, http).Run, stop.Token));
+            Sockets.Talk(http, new MicrophoneSocket(Station, Sources, options.Mode, http).Run, pings: false, stop.Token));
     }
 
     private void CheckSignals() =>

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Auscult.Detection;
 using Auscult.Formats;
 
 namespace Auscult.Monitor.Sources;

@@ -9,7 +9,12 @@ internal static class Sockets
     public const int MostOpen = 200, MostMessageBytes = 64 * 1024;
 
     /// <summary>Runs a conversation. The other side going away, or the monitor stopping, ends it quietly.</summary>
-    public static async Task Talk(HttpContext http, Func<WebSocket, CancellationToken, Task> talk, CancellationToken stopping)
+    /// <param name="http">The request.</param>
+    /// <param name="talk">The conversation.</param>
+    /// <param name="pings">Whether the other side must answer pings. One that only sends shows that it is there by sending.</param>
+    /// <param name="stopping">The monitor's end.</param>
+    public static async Task Talk(
+        HttpContext http, Func<WebSocket, CancellationToken, Task> talk, bool pings, CancellationToken stopping)
     {
         if (!http.WebSockets.IsWebSocketRequest)
         {
@@ -19,7 +24,7 @@ internal static class Sockets
         using WebSocket socket = await http.WebSockets.AcceptWebSocketAsync(new WebSocketAcceptContext
         {
             KeepAliveInterval = TimeSpan.FromSeconds(5),
-            KeepAliveTimeout = TimeSpan.FromSeconds(20),
+            KeepAliveTimeout = pings ? TimeSpan.FromSeconds(20) : Timeout.InfiniteTimeSpan,
         });
         using var ended = CancellationTokenSource.CreateLinkedTokenSource(http.RequestAborted, stopping);
         try
