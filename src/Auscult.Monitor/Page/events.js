@@ -21,8 +21,8 @@ class EventRow {
     this.choice = make("select", { ariaLabel: `What the sound of ${clock(event.start)} was` });
     this.choice.onchange = () => this.showVerdict();
     this.verdict = make("button", { className: "verdict", onclick: attempt(() => this.review()) });
-    const what = make("div", { className: "what" }, this.name, " ", this.source, this.facts);
-    this.element = make("li", {}, this.play, what, this.choice, this.verdict);
+    const what = make("div", { className: "what" }, this.name, " ", this.source);
+    this.element = make("li", {}, this.play, what, this.facts, this.choice, this.verdict);
   }
 
   /**

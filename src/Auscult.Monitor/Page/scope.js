@@ -58,7 +58,7 @@ export class Scope {
   /** @param {import("./types.js").SoundEvent} event */
   mark(event) {
     const recent = this.events.filter((other) => other.id !== event.id && Date.parse(other.end) > this.endMs - 1000 * SECONDS);
-    this.events = [...recent, event].slice(-100);
+    this.events = [...recent, event].sort((a, b) => Date.parse(a.start) - Date.parse(b.start)).slice(-100);
     this.drawSoon();
   }
 

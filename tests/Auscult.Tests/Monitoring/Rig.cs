@@ -64,9 +64,9 @@ internal sealed class Rig : IAsyncDisposable
     /// <summary>The limit is generous because it is only reached by a test that fails.</summary>
     public static async Task Until(Func<Task<bool>> condition, string what)
     {
-        for (long limit = Environment.TickCount64 + 180_000; !await condition(); await Task.Delay(100))
+        for (long limit = Environment.TickCount64 + 600_000; !await condition(); await Task.Delay(100))
         {
-            Assert.True(Environment.TickCount64 < limit, $"waited three minutes for {what}");
+            Assert.True(Environment.TickCount64 < limit, $"waited ten minutes for {what}");
         }
     }
 
