@@ -44,7 +44,8 @@ internal sealed class ChipBandsBenchmark : IBenchmark
         from recipe in (string[])["bands-bayes", "bands-svm"]
         let array = ChipTrial.Trained(recipe, SoundMode.Lung, Clips, throughArray: true)
         from figure in ((int[])[8000, 4000, 2000, 1000])
-            .SelectMany(rate => ChipNetworkBenchmark.Compare($"{recipe}, array at {rate} Hz", array with { Options = new() { ArrayRateHz = rate } }))
+            .SelectMany(rate => ChipNetworkBenchmark.Compare(
+                $"{recipe}, array at {rate} Hz", array with { Options = new() { ArrayRateHz = rate } }))
             .Concat(ChipNetworkBenchmark.Compare($"{recipe}, FFT and mel", ChipTrial.Trained(recipe, SoundMode.Lung, Clips)))
         select figure;
 }
@@ -57,20 +58,31 @@ internal sealed class ChipBodyBeatBenchmark : IBenchmark
     public IEnumerable<Figure> Run()
     {
         ChipTrial bodyBeat = ChipTrial.Trained("bodybeat", SoundMode.Body, int.MaxValue);
+
+        // The gate is there to lose speech and background, so its cost is counted on the other sounds.
+        ChipTrial sounds = bodyBeat with
+        {
+            Clips = [.. bodyBeat.Clips.Where(clip => !clip.Has(SoundLabels.Speech) && !clip.Has(SoundLabels.Background))],
+        };
         return Gate(bodyBeat.Library)
             .Concat(ChipNetworkBenchmark.Compare("bodybeat, every frame sent", bodyBeat.Ungated()))
-            .Concat(ChipNetworkBenchmark.Compare("bodybeat, gated", bodyBeat, withTargets: false));
+            .Concat(ChipNetworkBenchmark.Compare("bodybeat, gated, body sounds", sounds, withTargets: false));
     }
 
     private static IEnumerable<Figure> Gate(FirmwareLibrary library)
     {
         using var image = new ChipImage(library, Machine.Desktop);
-        var score = GateTrial.Score(image, ChipTrial.Shipped(ModelExport.ShippedGate.Value).Clips);
+        Model gate = ModelExport.ShippedGate.Value;
+        IReadOnlyList<Clip> clips = ChipTrial.Shipped(gate).Clips;
+        var both = new ChipComparison(gate, image, clips);
+        GateScore score = GateTrial.Score(both);
         static double Through(IEnumerable<float> sent) => 100 * GateScore.Admitted(sent, 1);
-        yield return new($"gate: speech frames held, of {score.Speech().Length}", 100 - Through(score.Speech()), "%", "95");
-        yield return new($"  coughs let through, of {score.Bursts(SoundLabels.Cough).Count()}", Through(score.Bursts(SoundLabels.Cough)), "%", "90");
-        string[] sounds = [SoundLabels.Cough, SoundLabels.ThroatClearing, SoundLabels.Sneeze, SoundLabels.DeepBreath, SoundLabels.Laugh, SoundLabels.Background];
-        foreach (string label in sounds)
+        int subjects = clips.DistinctBy(clip => clip.Labels.Subject).Count();
+        yield return new($"gate: frames with the host's decision, {subjects} subjects", 100 * both.SameDecisions, "%", "99");
+        yield return new($"  speech frames held, of {score.Speech().Length}", 100 - Through(score.Speech()), "%", "95");
+        float[] coughs = [.. score.Bursts(SoundLabels.Cough)];
+        yield return new($"  coughs let through, of {coughs.Length}", Through(coughs), "%", "90");
+        foreach (string label in new TrainingSet([.. clips]).Labels.Where(label => label != SoundLabels.Speech))
         {
             yield return new($"  {label} frames let through, of {score.Frames(label).Length}", Through(score.Frames(label)), "%");
         }

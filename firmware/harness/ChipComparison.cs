@@ -43,7 +43,8 @@ internal sealed class ChipComparison
         foreach (Clip clip in clips)
         {
             ChipRun run = image.Play(ChipTrial.Converted(clip, image.Library));
-            Clips.Add((clip, run, Judgement.OfHost(model, Pcm16.ToFloat(Pcm16.From(clip.Samples)), clip.SampleRateHz), Judgement.OfChip(model, run)));
+            var host = Judgement.OfHost(model, Pcm16.ToFloat(Pcm16.From(clip.Samples)), clip.SampleRateHz);
+            Clips.Add((clip, run, host, Judgement.OfChip(model, run)));
         }
     }
 

@@ -57,6 +57,16 @@ internal sealed class ChipImage : IDisposable
         return totals.Split('\t')[..2].Sum(cell => int.Parse(cell, CultureInfo.InvariantCulture));
     }
 
+    /// <summary>The size of auscult_t and auscult_link_t on a Cortex-M3, whatever this image runs on.</summary>
+    public int MeasureStateBytes()
+    {
+        const string Probe = "#include \"auscult.h\"\n#include \"auscult_link.h\"\nauscult_t state;\nauscult_link_t link;\n";
+        File.WriteAllText(Path.Combine(folder, "probe.txt"), Probe);
+        Execute(folder, "arm-none-eabi-gcc", [.. CortexM3, "-fno-common", "-x", "c", "-c", "probe.txt", "-o", "probe"]);
+        string sizes = Text(Execute(folder, "arm-none-eabi-size", ["probe"])).Split('\n')[1];
+        return int.Parse(sizes.Split('\t')[2], CultureInfo.InvariantCulture);
+    }
+
     /// <summary>What the library needs from outside itself.</summary>
     public string[] Imports()
     {

@@ -44,10 +44,11 @@ internal sealed record ChipTrial(Model Model, FirmwareOptions Options, IReadOnly
     }
 
     /// <summary>The same with a gate that admits every frame.</summary>
-    public ChipTrial Ungated() => this with
+    public ChipTrial Ungated()
     {
-        Options = new() { Gate = new(ModelExport.ShippedGate.Value.Parts with { Events = new ThresholdRules([new(GateLearner.Admit, 0, 0)]) }) },
-    };
+        var open = new ThresholdRules([new(GateLearner.Admit, On: 0, Off: 0)]);
+        return this with { Options = new() { Gate = new(ModelExport.ShippedGate.Value.Parts with { Events = open }) } };
+    }
 
     /// <summary>What the chip's converter gives. Where it is slower than the clip, it skips samples with no filter.</summary>
     public static short[] Converted(Clip clip, FirmwareLibrary library)
@@ -57,10 +58,11 @@ internal sealed record ChipTrial(Model Model, FirmwareOptions Options, IReadOnly
         return skip == 1 ? samples : [.. samples.Where((_, i) => i / clip.Channels % skip == 0)];
     }
 
-    private static LabelledRecording[] Recordings(SoundMode mode) =>
-    [
-        .. LabelSet.Load(Path.Combine(ChipImage.Repository, "..", "shared", "data", mode == SoundMode.Lung ? "lung" : "body", "labels.csv")).Recordings,
-    ];
+    private static LabelledRecording[] Recordings(SoundMode mode)
+    {
+        string folder = Path.Combine(ChipImage.Repository, "..", "shared", "data", mode == SoundMode.Lung ? "lung" : "body");
+        return [.. LabelSet.Load(Path.Combine(folder, "labels.csv")).Recordings];
+    }
 
     /// <summary>Takes evenly from the files with each set of labels, so that a few files still hold every sound.</summary>
     private static LabelledRecording[] Spread(LabelledRecording[] all, int most) =>

@@ -18,20 +18,29 @@ static void take_logarithms(const auscult_bin_t *bin, auscult_level_t *level)
     }
 }
 
-static uint16_t count_crossings(const auscult_ring_t *ring)
+static uint32_t sign_changes(int32_t before, const int16_t *at, uint32_t count)
 {
-    const int16_t *at = ring->samples;
-    const uint32_t oldest = auscult_ring_oldest(ring);
-    int32_t before = at[AUSCULT_FFT_SIZE - 1];
-
-    /* Once round the ring, less the step from the newest sample to the oldest. */
-    uint32_t count = 0u - ((uint32_t)(at[oldest] ^ at[(oldest - 1u) % AUSCULT_FFT_SIZE]) >> 31);
-    for (; at != ring->samples + AUSCULT_FFT_SIZE; at += 4) {
-        count += ((uint32_t)(before ^ at[0]) >> 31) + ((uint32_t)(at[0] ^ at[1]) >> 31);
-        count += ((uint32_t)(at[1] ^ at[2]) >> 31) + ((uint32_t)(at[2] ^ at[3]) >> 31);
+    uint32_t changes = 0;
+    for (const int16_t *end = at + (count & ~3u); at != end; at += 4) {
+        changes += ((uint32_t)(before ^ at[0]) >> 31) + ((uint32_t)(at[0] ^ at[1]) >> 31);
+        changes += ((uint32_t)(at[1] ^ at[2]) >> 31) + ((uint32_t)(at[2] ^ at[3]) >> 31);
         before = at[3];
     }
-    return (uint16_t)count;
+    for (count &= 3u; count > 0; count--, before = *at++) {
+        changes += (uint32_t)(before ^ *at) >> 31;
+    }
+    return changes;
+}
+
+/* As on the host, a frame that overhangs the stream counts the samples that were heard, and is scaled up. */
+static uint16_t count_crossings(const auscult_ring_t *ring)
+{
+    const int64_t end = ring->taken + ring->mirrored, start = end > AUSCULT_FFT_SIZE ? end - AUSCULT_FFT_SIZE : 0;
+    const uint32_t heard = (uint32_t)(ring->taken - start), from = (uint32_t)start % AUSCULT_FFT_SIZE;
+    const uint32_t unwrapped = heard < AUSCULT_FFT_SIZE - from ? heard : AUSCULT_FFT_SIZE - from;
+    const uint32_t changes = sign_changes(ring->samples[from], ring->samples + from, unwrapped) +
+                             sign_changes(ring->samples[AUSCULT_FFT_SIZE - 1], ring->samples, heard - unwrapped);
+    return (uint16_t)((changes * AUSCULT_FFT_SIZE + heard / 2) / heard);
 }
 
 static int32_t feature(int32_t octaves)

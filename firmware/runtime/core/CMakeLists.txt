@@ -2,7 +2,7 @@
 cmake_minimum_required(VERSION 3.13)
 project(auscult C)
 
-file(GLOB AUSCULT_SOURCES ${CMAKE_CURRENT_SOURCE_DIR}/auscult*.c)
+file(GLOB AUSCULT_SOURCES CONFIGURE_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/auscult*.c)
 add_library(auscult STATIC ${AUSCULT_SOURCES})
 target_include_directories(auscult PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 set_target_properties(auscult PROPERTIES C_STANDARD 99 C_EXTENSIONS OFF)

@@ -1,6 +1,6 @@
-/* Reads raw 16-bit samples from standard input and prints the events:
+/* Reads raw 16-bit samples from standard input, at the rate and channels of auscult_model.h, and prints the events:
  *
- *     sox recording.wav -t raw -e signed -b 16 -r RATE - | ./stream
+ *     sox recording.wav -t raw -e signed -b 16 -r 8000 -c 1 - | ./stream
  *
  * With --link it writes the serial protocol instead. On a chip, call auscult_push with each block from the converter,
  * and let write_bytes feed the UART or radio.
@@ -22,6 +22,14 @@ static void print_event(void *user, const auscult_event_t *event)
            event->confidence / 255.0);
 }
 
+/* A BodyBeat library makes no events itself: it admits spectra for the host. */
+static void print_spectrum(void *user, const auscult_spectrum_t *spectrum)
+{
+    (void)user;
+    const double start = (double)spectrum->first_sample / spectrum->rate_hz;
+    printf("%.3f,%.3f,admitted,\n", start, start + 2.0 * (spectrum->bins - 1) / spectrum->rate_hz);
+}
+
 static void write_bytes(void *user, const uint8_t *bytes, size_t count)
 {
     fwrite(bytes, 1, count, user);
@@ -30,8 +38,14 @@ static void write_bytes(void *user, const uint8_t *bytes, size_t count)
 
 int main(int argc, char **argv)
 {
-    const int linked = argc > 1 && strcmp(argv[1], "--link") == 0;
-    const auscult_sink_t printer = {.event = print_event};
+    const int linked = argc == 2 && strcmp(argv[1], "--link") == 0;
+    if (argc > 1 && !linked) {
+        fprintf(stderr, "usage: %s [--link] < samples.raw (16 bits, %d Hz, channels: %d)\n", argv[0], AUSCULT_RATE_HZ,
+                AUSCULT_CHANNELS);
+        return 2;
+    }
+
+    const auscult_sink_t printer = {.event = print_event, .spectrum = print_spectrum};
     const auscult_sink_t sender = auscult_link_sink(&uplink);
     auscult_link_init(&uplink, write_bytes, stdout, 0);
     auscult_init(&detector, linked ? &sender : &printer);

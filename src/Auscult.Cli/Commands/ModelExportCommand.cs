@@ -2,12 +2,14 @@ using System.CommandLine;
 using Auscult.Detection;
 using Auscult.Device;
 using Auscult.Reports;
+using Auscult.Sensors.Calibration;
 
 namespace Auscult.Cli.Commands;
 
 internal static class ModelExportCommand
 {
     private const int WearableFlashBytes = 256 * 1024, WearableRamBytes = 64 * 1024;
+    private const string Pulse = "pulse";
 
     private enum Target
     {
@@ -17,41 +19,74 @@ internal static class ModelExportCommand
 
     public static Command Create()
     {
-        var model = new Argument<string>("MODEL") { Description = "A model file, or a shipped model: lung or body. For C, also pulse." };
+        var model = new Argument<string>("MODEL")
+        {
+            Description = "A model file, or a shipped model: lung or body. For C, also pulse.",
+        };
         var target = CommonOptions.Choice(
-            "--to", "onnx: the network, with its front end's settings as metadata. c: a C99 library for a microcontroller.", Target.Onnx);
+            "--to",
+            "onnx: the network, with its front end's settings as metadata. c: a C99 library for a microcontroller.",
+            Target.Onnx);
         (target.DefaultValueFactory, target.Required) = (null, true);
-        var output = new Option<string>("--out") { Description = "The ONNX file, or the C library's folder.", HelpName = "PATH", Required = true };
-        var gate = new Option<string?>("--gate") { Description = "For a bodybeat model in C: a gate of your own.", HelpName = "FILE" };
+        Option<string?> output = Text("--out", "PATH", "The ONNX file, or the C library's folder.");
+        output.Required = true;
+        Option<string?> gate = Text("--gate", "FILE", "For a bodybeat model in C: a gate of your own.");
+        Option<string?> calibration =
+            Text("--calibration", "FILE", "For pulse: the microphone to undo, from 'auscult calibrate', or 'electret'.");
         var rate = CommonOptions.Positive(new Option<int?>("--rate")
         {
             Description = "For an array's band energies in C: how fast the chip samples each channel. Default: 2000.",
             HelpName = "HZ",
         });
         var format = CommonOptions.Format();
-        var command = new Command("export", "Write a model for another runtime.") { model, target, output, gate, rate, format };
+        var command = new Command("export", "Write a model for another runtime.")
+        {
+            model, target, output, gate, rate, calibration, format,
+        };
         command.SetAction(parsed =>
         {
-            (string name, string path) = (parsed.GetRequiredValue(model), parsed.GetRequiredValue(output));
-            if (parsed.GetValue(target) == Target.Onnx)
+            (string name, string path) = (parsed.GetRequiredValue(model), parsed.GetRequiredValue(output)!);
+            void Refuse(string what, params Option[] options)
             {
-                ToOnnx(name, path);
-                return;
+                if (options.FirstOrDefault(option => parsed.GetResult(option) is not null) is { } stray)
+                {
+                    throw new ArgumentException($"{stray.Name} does not apply to {what}; leave it out");
+                }
             }
 
-            var options = new FirmwareOptions
+            if (parsed.GetValue(target) == Target.Onnx)
             {
-                Gate = parsed.GetValue(gate) is { } file ? Model.Load(file) : null,
-                ArrayRateHz = parsed.GetValue(rate),
-            };
-            ToC(FirmwareLibrary.For(Model.Load(name), options), path, parsed.GetValue(format));
+                Refuse("ONNX", gate, rate, calibration);
+                ToOnnx(name, path);
+            }
+            else if (name == Pulse)
+            {
+                Refuse("pulse", gate, rate);
+                var microphone = parsed.GetValue(calibration) is { } file ? MicrophoneCalibration.Load(file) : null;
+                ToC(FirmwareLibrary.ForPulse(microphone), path, parsed.GetValue(format));
+            }
+            else
+            {
+                Refuse("a model, only to pulse", calibration);
+                var options = new FirmwareOptions
+                {
+                    Gate = parsed.GetValue(gate) is { } file ? Model.Load(file) : null,
+                    ArrayRateHz = parsed.GetValue(rate),
+                };
+                ToC(FirmwareLibrary.For(Model.Load(name), options), path, parsed.GetValue(format));
+            }
         });
         return command;
     }
 
+    private static Option<string?> Text(string name, string helpName, string description) =>
+        new(name) { HelpName = helpName, Description = description };
+
     private static void ToOnnx(string nameOrPath, string path)
     {
-        Model model = Model.Load(nameOrPath);
+        Model model = nameOrPath != Pulse
+            ? Model.Load(nameOrPath)
+            : throw new ArgumentException("the pulse detector is not a network, so it has no ONNX form; use --to c");
         if (path == "" || (File.Exists(nameOrPath) && Path.GetFullPath(nameOrPath) == Path.GetFullPath(path)))
         {
             throw new ArgumentException("--out needs a file of its own, such as model.onnx");

@@ -27,7 +27,7 @@ internal static class BodyBeatExport
         source.Credits.AddRange([$"Gate, checksum {gate.Checksum}.", .. gate.Card.Limits.Except(model.Card.Limits), .. gate.Card.Data]);
         int stride = Frame / features.HopSamples, ahead = network.Network.AheadFrames, width = gate.Parts.FrontEnd.Width;
         return source.WithRing(Frame, features.HopSamples, lastBin: Frame / 2).WithNetwork(network)
-            .Module("bodybeat", codeBytes: 1400, stateBytes: ((ahead + 1) * stride * (Frame + 4)) + (4 * width) + 64)
+            .Module("bodybeat", codeBytes: 1600, stateBytes: ((ahead + 1) * stride * (Frame + 4)) + (4 * width) + 64)
             .Define("AUSCULT_FEATURES", width)
             .Define("AUSCULT_GATE_STRIDE", stride)
             .Define("AUSCULT_GATE_AHEAD", ahead)

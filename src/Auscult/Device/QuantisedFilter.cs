@@ -16,7 +16,10 @@ internal sealed record QuantisedFilter(sbyte[] Weights, int Bias, double SumUnit
 
         double[] weights = [.. Enumerable.Range(0, layer.Depth).Select(k => (double)networkWeights[layer.FirstWeight + (k * outputs) + output])];
         double bias = networkWeights[layer.FirstBias + output] / inputUnit;
-        for (double unit = Math.Max(weights.Max(Math.Abs) / sbyte.MaxValue, 1e-9); ; unit *= 1.05)
+
+        // The unit is as fine as 8 bits allow, unless full-scale input could then overflow the sum.
+        double safe = ((weights.Sum(Math.Abs) * short.MaxValue) + Math.Abs(bias)) / int.MaxValue;
+        for (double unit = Math.Max(weights.Max(Math.Abs) / sbyte.MaxValue, Math.Max(safe, 1e-9)); ; unit *= 1.05)
         {
             sbyte[] rounded = Round([.. weights.Select(weight => weight / unit)], layer.Input.Channels);
             if ((rounded.Sum(weight => Math.Abs((double)weight)) * short.MaxValue) + Math.Abs(bias / unit) + 1 < int.MaxValue)
@@ -45,9 +48,11 @@ internal sealed record QuantisedFilter(sbyte[] Weights, int Bias, double SumUnit
             }
         }
 
-        for (int left = (int)Math.Round(byChannel.Sum(Shortfall)); left != 0; left -= Math.Sign(left))
+        // No channel is now more than a half short, so one nudge each is enough.
+        int missing = (int)Math.Round(byChannel.Sum(Shortfall)), way = Math.Sign(missing);
+        foreach (int[] taps in byChannel.OrderByDescending(taps => Shortfall(taps) * way).Take(Math.Abs(missing)))
         {
-            Nudge(byChannel.MaxBy(taps => Shortfall(taps) * Math.Sign(left))!, Math.Sign(left));
+            Nudge(taps, way);
         }
 
         return Array.ConvertAll(rounded, weight => (sbyte)Math.Clamp(weight, -sbyte.MaxValue, sbyte.MaxValue));

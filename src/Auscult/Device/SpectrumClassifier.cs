@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Auscult.Detection;
 using Auscult.Features;
 using Auscult.Signals;
@@ -13,10 +14,14 @@ public sealed class SpectrumClassifier
     // A longer silence ends a stretch. It outlasts the gate's look-ahead, so that a status cannot end one early.
     private const double PauseSeconds = 1.5;
 
+    // A frame that is missing inside a stretch is taken for the one before it, 10 dB down: the gate mostly holds quiet ones.
+    private const float HeldPower = 0.1f;
+
     private readonly ModelParts model;
     private readonly BodyBeatFeatures features;
     private readonly FeatureBlock block = new();
     private readonly List<SoundEvent> found = [];
+    private readonly float[] frame;
     private Stretch? stretch;
 
     /// <summary>Starts for the model that the device's library was exported from.</summary>
@@ -26,6 +31,7 @@ public sealed class SpectrumClassifier
         this.model = Takes(model) ? model.Parts : throw new ArgumentException(
             $"the model '{model.Card.Name}' cannot classify spectra; give the bodybeat model that the device was exported from");
         features = (BodyBeatFeatures)this.model.FrontEnd;
+        frame = new float[(features.FrameSamples / 2) + 2];
     }
 
     /// <summary>If set, it receives each step's probabilities as well.</summary>
@@ -53,7 +59,7 @@ public sealed class SpectrumClassifier
             return;
         }
 
-        if (spectrum.SampleRateHz != features.SampleRateHz || spectrum.Power.Length != (features.FrameSamples / 2) + 1
+        if (spectrum.SampleRateHz != features.SampleRateHz || spectrum.Power.Length != frame.Length - 1
             || spectrum.FirstSample % features.HopSamples != 0)
         {
             throw new ArgumentException($"the device's spectra do not fit the model '{model.Card.Name}'; export that model to it");
@@ -83,15 +89,17 @@ public sealed class SpectrumClassifier
 
     private void Add(Stretch open, SpectrumMessage spectrum)
     {
-        float[] frame = [.. spectrum.Power.Span, spectrum.ZeroCrossings];
-        string mode = Environment.GetEnvironmentVariable("FILL") ?? "3";
+        Span<float> power = frame.AsSpan(..^1);
+        TensorPrimitives.Multiply(power, HeldPower, power);
         for (; open.End < spectrum.FirstSample; open.End += features.HopSamples)
         {
-            open.Features.Push([.. open.Last[..^1].Select(p => p * MathF.Pow(10, -float.Parse(mode))), open.Last[^1]], block.Frames);
+            open.Features.Push(frame, block.Frames);
         }
 
+        spectrum.Power.Span.CopyTo(power);
+        frame[^1] = spectrum.ZeroCrossings;
         open.Features.Push(frame, block.Frames);
-        (open.Last, open.End) = (frame, open.End + features.HopSamples);
+        open.End += features.HopSamples;
     }
 
     private void Judge(Stretch open, ICollection<SoundEvent> ended)
@@ -108,7 +116,5 @@ public sealed class SpectrumClassifier
     private sealed record Stretch(IStage Features, ModelDetector Detector, long Start)
     {
         public long End { get; set; } = Start;
-
-        public float[] Last { get; set; } = [];
     }
 }

@@ -105,12 +105,32 @@ public class ChipTests(ChipPaths paths)
         var hiss = new float[80_000];
         new SeededRandom(3).FillNoise(hiss);
 
-        GateScore score = GateTrial.Score(image, clips);
+        var both = new ChipComparison(ModelExport.ShippedGate.Value, image, clips);
+        GateScore score = GateTrial.Score(both);
 
+        Assert.InRange(both.SameDecisions, 0.99, 1);
         Assert.InRange(GateScore.Admitted(score.Speech(), 1), 0, 0.05);
         Assert.InRange(GateScore.Admitted(score.Bursts(SoundLabels.Cough), 1), 0.9, 1);
         Assert.Empty(image.Play(new short[80_000]).Messages().OfType<SpectrumMessage>());
         Assert.InRange(image.Play([.. hiss.Select(x => (short)(5 * x))]).Messages().OfType<SpectrumMessage>().Count(), 0, 4);
+    }
+
+    [SkippableFact]
+    public void Admitted_spectra_become_events_on_the_devices_clock_without_waiting_for_the_end()
+    {
+        ChipTrial trial = paths.Trial("gated");
+        var coughs = trial.Clips.Where(clip => clip.Has(SoundLabels.Cough)).Take(4).SelectMany(clip => Pcm16.From(clip.Samples));
+        short[] silence = new short[10 * 8000], samples = [.. silence, .. coughs, .. silence];
+        var (classifier, events) = (new SpectrumClassifier(trial.Model), new List<SoundEvent>());
+
+        paths.Image("gated", Machine.Chip).Play(samples).Messages().ForEach(message => classifier.Push(message, events));
+
+        Assert.NotEmpty(events);
+        Assert.All(events, e => Assert.InRange(e.Start.TotalSeconds, 9.8, e.End.TotalSeconds));
+        Assert.All(events, e => Assert.InRange(e.End.TotalSeconds, 10, (samples.Length / 8000.0) - 9.7));
+        int given = events.Count;
+        classifier.Finish(events);
+        Assert.Equal(given, events.Count);
     }
 
     [SkippableFact]

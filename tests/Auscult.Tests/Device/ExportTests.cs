@@ -7,6 +7,7 @@ using Auscult.Features;
 using Auscult.Harness;
 using Auscult.Learning;
 using Auscult.Learning.Networks;
+using Auscult.Sensors.Calibration;
 
 namespace Auscult.Tests.Device;
 
@@ -122,13 +123,27 @@ public class ExportTests
         Assert.Contains("CMakeLists.txt", Export("--out", scratch["project"]).FailedWith(1), StringComparison.Ordinal);
         Assert.Contains("is a file", Export("--out", own).FailedWith(1), StringComparison.Ordinal);
         Assert.Contains("only an array", Export("--out", scratch["lib"], "--rate", "1000").FailedWith(2), StringComparison.Ordinal);
+        Assert.Contains("only to pulse", Export("--out", scratch["lib"], "--calibration", "electret").FailedWith(2), StringComparison.Ordinal);
         Assert.Equal([own], Directory.GetFiles(scratch.Folder, "*", SearchOption.AllDirectories));
         Assert.Equal("mine", File.ReadAllText(own));
+    }
+
+    [Fact]
+    public void The_command_exports_the_pulse_detector_with_its_calibration()
+    {
+        using var scratch = new Scratch();
+
+        Shell.Auscult("model", "export", "pulse", "--to", "c", "--calibration", "electret", "--out", scratch["lib"]).Succeeded();
+
+        string tables = File.ReadAllText(scratch["lib/auscult_model.c"]);
+        Assert.Equal(FirmwareLibrary.ForPulse(MicrophoneCalibration.Electret).Files["auscult_model.c"], tables);
+        Assert.NotEqual(FirmwareLibrary.ForPulse().Files["auscult_model.c"], tables);
     }
 
     private static void AssertSameScores(Model model, float[] samples, double tolerance)
     {
         ChipPaths.NeedCompiler(Machine.Sanitized);
+        ChipPaths.NeedCompiler(Machine.Chip);
         using var image = new ChipImage(FirmwareLibrary.For(model), Machine.Sanitized);
         float[] host = Judgement.OfHost(model, samples, model.Parts.FrontEnd.SampleRateHz).Scores;
 
@@ -136,7 +151,7 @@ public class ExportTests
 
         Assert.Equal(host, run.Scores, (a, b) => Math.Abs(a - b) <= tolerance);
         Assert.InRange(host.Where((_, i) => i % 3 == 0).Max() - host.Where((_, i) => i % 3 == 0).Min(), 2 * tolerance, 1);
-        Assert.InRange(run.StateBytes, 1, image.Library.RamBytes - FirmwareLibrary.StackBytes);
+        Assert.InRange(image.MeasureStateBytes(), 1, image.Library.RamBytes - FirmwareLibrary.StackBytes);
     }
 
     /// <summary>Bursts of a gliding tone over noise, of a length that ends inside a frame.</summary>

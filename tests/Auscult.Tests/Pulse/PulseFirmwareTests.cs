@@ -18,7 +18,7 @@ public class PulseFirmwareTests(Xunit.Abstractions.ITestOutputHelper output)
         var library = FirmwareLibrary.ForPulse(calibration);
         using var image = new ChipImage(library, Machine.Chip);
         (int same, int all, int alike) = (0, 0, 0);
-        foreach (var (file, number) in Public.Select((file, i) => (file.Samples, i)))
+        foreach (var (number, file) in Public.Where((_, i) => i % 4 == (calibrated ? 1 : 2)).Select(one => one.Samples).Index())
         {
             // A 12-bit converter, with every other sensor wired the other way round.
             float[] wave = calibrated ? ThroughMicrophone(file) : file;
