@@ -25,13 +25,15 @@ internal sealed class ChipBenchmark : IBenchmark
         ChipTrial array = ChipTrial.Trained("bands-bayes", SoundMode.Lung, TrainingClips, throughArray: true);
         ChipTrial mel = ChipTrial.Trained("bands-bayes", SoundMode.Lung, TrainingClips);
         Count(figures, "array, naive Bayes", array);
-        Count(figures, "array, linear SVM", ChipTrial.Trained("bands-svm:kernel=linear", SoundMode.Lung, TrainingClips, throughArray: true));
+        Count(figures, "array, linear SVM",
+            ChipTrial.Trained("bands-svm:kernel=linear", SoundMode.Lung, TrainingClips, throughArray: true));
         Count(figures, "array, radial SVM", ChipTrial.Trained("bands-svm", SoundMode.Lung, TrainingClips, throughArray: true));
         Count(figures, "FFT and mel, naive Bayes", mel);
 
         double ofArray = Features(array), ofMel = Features(mel);
         double ofSlowMel = Features(ChipTrial.Trained("bands-bayes:sample_rate_hz=2000", SoundMode.Lung, TrainingClips));
-        figures.Add(new($"features of 8 array channels at {array.Library.SampleRateHz} Hz", ofArray, "M instructions/s", "under 0.1"));
+        figures.Add(new(
+            $"features of 8 array channels at {array.Library.SampleRateHz} Hz", ofArray, "M instructions/s", "under 0.1"));
         figures.Add(new($"features by FFT and mel at {mel.Library.SampleRateHz} Hz", ofMel, "M instructions/s"));
         figures.Add(new("  over the array's", ofMel / ofArray, "times", "paper: 12"));
         figures.Add(new("features by FFT and mel at 2000 Hz", ofSlowMel, "M instructions/s"));
@@ -53,11 +55,13 @@ internal sealed class ChipBenchmark : IBenchmark
     private static double Features(ChipTrial trial)
     {
         using var image = new ChipImage(trial.Library, Machine.Chip);
-        return Millions([.. Played(trial).Select(clip => image.Play(ChipTrial.Converted(clip, image.Library), featuresOnly: true))]);
+        return Millions(
+            [.. Played(trial).Select(clip => image.Play(ChipTrial.Converted(clip, image.Library), featuresOnly: true))]);
     }
 
     /// <summary>The longest clips, because the frames that wait for the end of a stream are not counted.</summary>
-    private static IEnumerable<Clip> Played(ChipTrial trial) => trial.Clips.OrderByDescending(clip => clip.Seconds).Take(PlayedClips);
+    private static IEnumerable<Clip> Played(ChipTrial trial) =>
+        trial.Clips.OrderByDescending(clip => clip.Seconds).Take(PlayedClips);
 
     private static double Millions(ChipRun[] runs) => runs.Sum(run => run.Instructions) / runs.Sum(run => run.Seconds) / 1e6;
 }

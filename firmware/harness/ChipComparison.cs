@@ -52,13 +52,16 @@ internal sealed class ChipComparison
 
     public double InstructionsASecond => Clips.Sum(one => one.Run.Instructions) / Clips.Sum(one => one.Run.Seconds);
 
-    /// <summary>The share of steps at which every label falls on the same side of its threshold. A missing step differs.</summary>
+    /// <summary>
+    /// The share of steps at which every label falls on the same side of its threshold. A missing step differs.
+    /// </summary>
     public double SameDecisions => Share((host, chip, step) => Decision(host, step) == Decision(chip, step));
 
     /// <summary>The share of steps that lie in events of the same labels.</summary>
     public double SameEvents => Share((host, chip, step) => Covering(host, step).SetEquals(Covering(chip, step)));
 
-    public double MeanScoreError => Clips.SelectMany(one => one.Host.Scores.Zip(one.Chip.Scores, (a, b) => Math.Abs(a - b))).Average();
+    public double MeanScoreError =>
+        Clips.SelectMany(one => one.Host.Scores.Zip(one.Chip.Scores, (a, b) => Math.Abs(a - b))).Average();
 
     /// <summary>The host's, from the recordings as they are, not rounded to 16 bits.</summary>
     public double HostBalancedAccuracy => BalancedAccuracy(Clips.SelectMany(one => Verdicts.Of(model.Parts, one.Clip)));

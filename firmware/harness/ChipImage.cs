@@ -71,7 +71,8 @@ internal sealed class ChipImage : IDisposable
     public string[] Imports()
     {
         string[] Symbols(string which) =>
-            Text(Execute(folder, "arm-none-eabi-nm", ["-j", which, .. Objects])).Split('\n', StringSplitOptions.RemoveEmptyEntries);
+            Text(Execute(folder, "arm-none-eabi-nm", ["-j", which, .. Objects]))
+                .Split('\n', StringSplitOptions.RemoveEmptyEntries);
         return [.. Symbols("--undefined-only").Except(Symbols("--defined-only")).Order(StringComparer.Ordinal)];
     }
 

@@ -20,7 +20,8 @@ internal sealed record ChipTrial(Model Model, FirmwareOptions Options, IReadOnly
     /// <summary>A shipped model, with at most about this many clips.</summary>
     public static ChipTrial Shipped(Model model, int most = int.MaxValue)
     {
-        LabelledRecording[] unseen = [.. Recordings(model.Mode).Where(r => !model.Parts.SeenSubjects.Contains(ModelParts.SubjectHash(r.Subject)))];
+        LabelledRecording[] unseen =
+            [.. Recordings(model.Mode).Where(r => !model.Parts.SeenSubjects.Contains(ModelParts.SubjectHash(r.Subject)))];
         return new(model, new(), TrainingSet.Load(Spread(unseen, most), model.Parts.FrontEnd.SampleRateHz, 1, OneThread).Clips);
     }
 

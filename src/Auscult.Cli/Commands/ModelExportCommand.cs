@@ -93,18 +93,22 @@ internal static class ModelExportCommand
         }
 
         OnnxExport.Save(model, path);
-        Terminal.Note($"Wrote {path}: features [batch, frames, width] in, probabilities of {string.Join(", ", model.Labels)} out.");
+        Terminal.Note(
+            $"Wrote {path}: features [batch, frames, width] in, probabilities of {string.Join(", ", model.Labels)} out.");
     }
 
     private static void ToC(FirmwareLibrary library, string folder, OutputFormat format)
     {
         library.WriteTo(folder != "" ? folder : throw new ArgumentException("--out needs a folder, such as firmware/auscult"));
         var table = new ResultTable("model", "rate_hz", "channels", "flash_bytes", "ram_bytes");
-        Terminal.Print(table.Add(library.Name, library.SampleRateHz, library.Channels, library.FlashBytes, library.RamBytes), format);
-        Terminal.Note($"Wrote a C99 library to {folder}; start with auscult.h and examples/stream.c. Flash and RAM are for a Cortex-M3.");
+        Terminal.Print(
+            table.Add(library.Name, library.SampleRateHz, library.Channels, library.FlashBytes, library.RamBytes), format);
+        Terminal.Note(
+            $"Wrote a C99 library to {folder}; start with auscult.h and examples/stream.c. Flash and RAM are for a Cortex-M3.");
         if (library.FlashBytes > WearableFlashBytes || library.RamBytes > WearableRamBytes)
         {
-            Terminal.Warn("it needs more than the 256 KB of flash and 64 KB of RAM of a small wearable; check your chip, or train a smaller model");
+            Terminal.Warn("it needs more than the 256 KB of flash and 64 KB of RAM of a small wearable; "
+                + "check your chip, or train a smaller model");
         }
     }
 }

@@ -18,13 +18,15 @@ internal static class BodyBeatExport
 
         if (gate.Parts is not
             {
-                FrontEnd: GateFeatures, Classifier: NetworkClassifier { Stride: 1 } network, Events: ThresholdRules { Thresholds: [var rule] },
+                FrontEnd: GateFeatures, Classifier: NetworkClassifier { Stride: 1 } network,
+                Events: ThresholdRules { Thresholds: [var rule] },
             })
         {
             throw new InputException(gate.Card.Name, "is not a gate; make one with 'auscult train LABELS --recipe gate'");
         }
 
-        source.Credits.AddRange([$"Gate, checksum {gate.Checksum}.", .. gate.Card.Limits.Except(model.Card.Limits), .. gate.Card.Data]);
+        source.Credits.AddRange(
+            [$"Gate, checksum {gate.Checksum}.", .. gate.Card.Limits.Except(model.Card.Limits), .. gate.Card.Data]);
         int stride = Frame / features.HopSamples, ahead = network.Network.AheadFrames, width = gate.Parts.FrontEnd.Width;
         return source.WithRing(Frame, features.HopSamples, lastBin: Frame / 2).WithNetwork(network)
             .Module("bodybeat", codeBytes: 1600, stateBytes: ((ahead + 1) * stride * (Frame + 4)) + (4 * width) + 64)

@@ -14,10 +14,14 @@ internal static class FeatureTables
     {
         bool Fits(int rateHz) => Math.Abs((rateHz / bands.FrameRateHz) - Math.Round(rateHz / bands.FrameRateHz)) < 1e-6
             && rateHz / bands.FrameRateHz is >= LeastArraySamples and <= MostArraySamples;
-        return askedHz is not { } asked ? Enumerable.Range(UsualArrayRateHz, ushort.MaxValue).FirstOrDefault(Fits, (int)bands.SampleRateHz)
-            : Fits(asked) && asked <= ushort.MaxValue ? asked
-            : throw new ArgumentException(FormattableString.Invariant(
-                $"a frame of {1000 / bands.FrameRateHz:0.##} ms must hold {LeastArraySamples} or more whole samples, at up to 65535 Hz"));
+        if (askedHz is not { } asked)
+        {
+            return Enumerable.Range(UsualArrayRateHz, ushort.MaxValue).FirstOrDefault(Fits, (int)bands.SampleRateHz);
+        }
+
+        double frameMs = 1000 / bands.FrameRateHz;
+        return Fits(asked) && asked <= ushort.MaxValue ? asked : throw new ArgumentException(FormattableString.Invariant(
+            $"a frame of {frameMs:0.##} ms must hold {LeastArraySamples} or more whole samples, at up to 65535 Hz"));
     }
 
     public static FirmwareSource WithFeatures(this FirmwareSource source, FrontEnd frontEnd) => (frontEnd switch
@@ -56,10 +60,13 @@ internal static class FeatureTables
         return source.Module("bands", codeBytes: 180, stateBytes: (14 * bands.Width) + 16)
             .Define("AUSCULT_SENT_BANDS", bands.Width)
             .Define("AUSCULT_TO_MEAN_SQUARE", Fixed(Math.Log2(toMeanSquare), 16))
-            .Define("AUSCULT_MEMORY_FRAMES", bands.MemorySeconds > 0 ? Math.Max(1, (int)Math.Round(bands.MemorySeconds * bands.FrameRateHz)) : 0);
+            .Define("AUSCULT_MEMORY_FRAMES", bands.MemorySeconds > 0
+                ? Math.Max(1, (int)Math.Round(bands.MemorySeconds * bands.FrameRateHz))
+                : 0);
     }
 
-    private static FirmwareSource WithSpectrogram(this FirmwareSource source, LogMel mel, LogMel? shortMel, double emphasis) => source
+    private static FirmwareSource WithSpectrogram(
+        this FirmwareSource source, LogMel mel, LogMel? shortMel, double emphasis) => source
         .WithWideFft(mel.WindowSamples)
         .WithBank("auscult_mel_bank", mel.Bank().Bands)
         .WithBank("auscult_short_mel_bank", shortMel?.Bank().Bands ?? [])
@@ -78,7 +85,8 @@ internal static class FeatureTables
 
     private static FirmwareSource WithPlanes(this FirmwareSource source, ContrastPlanes planes)
     {
-        if (2 * planes.Bands > FftSize(source, planes.WindowSamples) || planes.ShortMel.Bank().FftSize * 4 != planes.Mel.Bank().FftSize)
+        if (2 * planes.Bands > FftSize(source, planes.WindowSamples)
+            || planes.ShortMel.Bank().FftSize * 4 != planes.Mel.Bank().FftSize)
         {
             throw source.Refusal("train with a window that is a multiple of 4, and has two samples or more for each band");
         }

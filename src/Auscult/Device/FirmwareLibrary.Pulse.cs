@@ -11,13 +11,15 @@ public sealed partial class FirmwareLibrary
     {
         // Full-scale input times the weights, each rounded up, must fit 32 bits.
         float[] weights = SlopeFilter.Narrow(calibration);
-        double gain = Math.Min(int.MaxValue, Math.Floor((ushort.MaxValue - weights.Length) / weights.Sum(w => Math.Abs((double)w))));
+        double gain = Math.Min(
+            int.MaxValue, Math.Floor((ushort.MaxValue - weights.Length) / weights.Sum(w => Math.Abs((double)w))));
         var source = new FirmwareSource("pulse", (int)SlopeFilter.RateHz, 1, [SoundLabels.Beat, SoundLabels.PoorQuality])
             .WithMath()
             .Module("pulse", codeBytes: 5600, stateBytes: 11_500 + (2 * weights.Length))
             .Define("AUSCULT_PULSE_TAPS", weights.Length)
             .Define("AUSCULT_PULSE_GAIN", (long)gain)
-            .Table("auscult_pulse_weights", weights.Select(w => (short)Math.Clamp(Math.Round(w * gain), -short.MaxValue, short.MaxValue)));
+            .Table("auscult_pulse_weights",
+                weights.Select(w => (short)Math.Clamp(Math.Round(w * gain), -short.MaxValue, short.MaxValue)));
         source.Credits.Add(calibration is null
             ? "The weights give the slope of the wave, with no microphone correction."
             : "The weights give the slope of the wave, corrected for the calibrated microphone.");

@@ -18,7 +18,8 @@ internal sealed class FirmwareSource
 
     public FirmwareSource(string name, int sampleRateHz, int channels, IReadOnlyList<string> labels)
     {
-        if (labels.FirstOrDefault(l => Encoding.UTF8.GetByteCount(l) > Packet.MostTextBytes || l.Any(char.IsControl)) is { } label)
+        if (labels.FirstOrDefault(
+            l => Encoding.UTF8.GetByteCount(l) > Packet.MostTextBytes || l.Any(char.IsControl)) is { } label)
         {
             throw new InputException(name, $"the label '{label}' is too long for the link, or is not plain text; rename it");
         }
@@ -118,11 +119,14 @@ internal sealed class FirmwareSource
         return files;
     }
 
-    private static string Number(long value) => value == int.MinValue ? "INT32_MIN" : value.ToString(CultureInfo.InvariantCulture);
+    private static string Number(long value) =>
+        value == int.MinValue ? "INT32_MIN" : value.ToString(CultureInfo.InvariantCulture);
 
     /// <summary>Text from a model file must stay text: all but the plainest characters become octal escapes.</summary>
     private static string Quote(string text) => '"' + string.Concat(Encoding.UTF8.GetBytes(text).Select(b =>
-        char.IsAsciiLetterOrDigit((char)b) || "_-. ".Contains((char)b) ? $"{(char)b}" : $"\\{b >> 6}{(b >> 3) & 7}{b & 7}")) + '"';
+        char.IsAsciiLetterOrDigit((char)b) || "_-. ".Contains((char)b)
+            ? $"{(char)b}"
+            : $"\\{b >> 6}{(b >> 3) & 7}{b & 7}")) + '"';
 
     /// <summary>Leaves out whatever could end a comment line or join the next one to it.</summary>
     private static string CommentLine(string line) => string.Concat(line.Where(c => c is not ('\\' or '?') &&

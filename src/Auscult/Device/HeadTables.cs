@@ -16,7 +16,8 @@ internal static class HeadTables
         List<(string, int)[]> rows = [];
         int Fit(double value, int bits) => Math.Abs(Math.ScaleB(value, bits)) < int.MaxValue
             ? Fixed(value, bits)
-            : throw source.Refusal("its numbers are too large for fixed point, as when a band never varies; train on more varied sound");
+            : throw source.Refusal(
+                "its numbers are too large for fixed point, as when a band never varies; train on more varied sound");
         IEnumerable<int> Biases(float[] biases) => biases.Select(bias => bias <= Scorer.Never ? -int.MaxValue : Fit(bias, 16));
 
         foreach (var (columns, outputs, scorer) in classifier.Heads)
@@ -24,14 +25,16 @@ internal static class HeadTables
             rows.Add(
             [
                 ("kind", scorer is LinearScorer ? Linear : scorer is BayesScorer ? Bayes : Radial),
-                ("inputs", columns.Length), ("classes", outputs.Length), ("vectors", (scorer as KernelScorer)?.Vectors[0].Length ?? 0),
+                ("inputs", columns.Length), ("classes", outputs.Length),
+                ("vectors", (scorer as KernelScorer)?.Vectors[0].Length ?? 0),
                 ("first_wire", wiring.Count), ("first_number", numbers.Count), ("first_vector", vectors.Count),
             ]);
             wiring.AddRange(columns.Concat(outputs).Select(wire => (short)wire));
             switch (scorer)
             {
                 case LinearScorer linear:
-                    numbers.AddRange([.. Biases(linear.Biases), .. linear.Weights.SelectMany(row => row).Select(w => Fit(w, 20))]);
+                    numbers.AddRange(
+                        [.. Biases(linear.Biases), .. linear.Weights.SelectMany(row => row).Select(w => Fit(w, 20))]);
                     break;
                 case BayesScorer bayes:
                     numbers.AddRange(Biases(bayes.Biases));
@@ -56,7 +59,8 @@ internal static class HeadTables
             }
         }
 
-        int inputs = classifier.Heads.Max(head => head.Columns.Length), classes = classifier.Heads.Max(head => head.Outputs.Length);
+        int inputs = classifier.Heads.Max(head => head.Columns.Length),
+            classes = classifier.Heads.Max(head => head.Outputs.Length);
         return source.WithMath()
             .Module("heads", codeBytes: 1300, stateBytes: (4 * inputs) + (16 * classes) + 32)
             .Define("AUSCULT_HEADS", rows.Count)

@@ -19,11 +19,13 @@ internal static class ModelExport
     {
         ModelParts parts = model.Parts;
         var array = parts.FrontEnd is BandEnergies { Channels: > 1 } bands ? bands : null;
-        if ((options.Gate is not null && parts.FrontEnd is not BodyBeatFeatures) || (options.ArrayRateHz is not null && array is null))
+        if ((options.Gate is not null && parts.FrontEnd is not BodyBeatFeatures)
+            || (options.ArrayRateHz is not null && array is null))
         {
             throw new ArgumentException(options.Gate is not null
                 ? "only a bodybeat model has a gate"
-                : FormattableString.Invariant($"only an array's band energies can change their rate; this model takes {parts.FrontEnd.SampleRateHz} Hz"));
+                : FormattableString.Invariant(
+                    $"only an array's band energies can change their rate; this model takes {parts.FrontEnd.SampleRateHz} Hz"));
         }
 
         if (parts.FrontEnd is BodyBeatFeatures bodyBeat)

@@ -38,7 +38,8 @@ internal static class NetworkTables
 
             int pitch = (layer.Output.Channels + Block - 1) / Block * Block;
             QuantisedFilter[] filters =
-                [.. Enumerable.Range(0, pitch).Select(output => QuantisedFilter.Of(layer, classifier.Network.Weights, output, unit))];
+                [.. Enumerable.Range(0, pitch)
+                    .Select(output => QuantisedFilter.Of(layer, classifier.Network.Weights, output, unit))];
             double finest = filters.Max(filter => filter.SumUnit) / LargestGain;
             unit = KeepsUnit(layer) ? unit : Math.Max(UnitFrom(i + 1, layers, classifier.Ranges), finest);
             if (unit < finest || unit > 1)
@@ -51,7 +52,8 @@ internal static class NetworkTables
             gains.AddRange(filters.Select(filter => SignalTables.Fixed(filter.SumUnit / unit, 32)));
         }
 
-        int terms = layers.Max(layer => layer.IsConvolution ? layer.Depth : layer.Input.Channels), outputs = classifier.Network.Outputs;
+        int terms = layers.Max(layer => layer.IsConvolution ? layer.Depth : layer.Input.Channels),
+            outputs = classifier.Network.Outputs;
         return source.WithMath()
             .Module("network", codeBytes: 1600, stateBytes: (8 * (terms + 2 + layers.Length)) + (8 * outputs) + (2 * history))
             .Define("AUSCULT_LAYERS", layers.Length)
@@ -69,9 +71,12 @@ internal static class NetworkTables
 
     private static int KeptSteps(PlacedLayer layer) => ((layer.Layer.Steps - 1) * layer.Layer.Dilation) + 1;
 
-    /// <summary>What one count of a layer's input is worth. Pools and residual layers pass it on, so their ranges count too.</summary>
+    /// <summary>
+    /// What one count of a layer's input is worth. Pools and residual layers pass it on, so their ranges count too.
+    /// </summary>
     private static double UnitFrom(int first, PlacedLayer[] layers, double[] ranges) =>
-        ranges.Skip(first).Take(1 + layers.Skip(first).TakeWhile(KeepsUnit).Count()).Append(1e-3).Max() * Headroom / short.MaxValue;
+        ranges.Skip(first).Take(1 + layers.Skip(first).TakeWhile(KeepsUnit).Count()).Append(1e-3).Max()
+            * Headroom / short.MaxValue;
 
     private static (string, int)[] Describe(PlacedLayer placed, int firstValue, int firstWeight, int firstOutput) =>
     [

@@ -121,7 +121,9 @@ internal sealed class PayloadReader
                 spectrum.Power[spectrum.Filled++] = Packet.PowerOf(top - (code * step));
             }
 
-            message = spectrum.Filled == bins ? new SpectrumMessage(firstSample, Word(rest, 0), spectrum.Power, Word(rest, 2)) : null;
+            message = spectrum.Filled == bins
+                ? new SpectrumMessage(firstSample, Word(rest, 0), spectrum.Power, Word(rest, 2))
+                : null;
         }
 
         return true;

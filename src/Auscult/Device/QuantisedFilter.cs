@@ -14,7 +14,8 @@ internal sealed record QuantisedFilter(sbyte[] Weights, int Bias, double SumUnit
             return new(new sbyte[layer.Depth], 0, 0);
         }
 
-        double[] weights = [.. Enumerable.Range(0, layer.Depth).Select(k => (double)networkWeights[layer.FirstWeight + (k * outputs) + output])];
+        double[] weights =
+            [.. Enumerable.Range(0, layer.Depth).Select(k => (double)networkWeights[layer.FirstWeight + (k * outputs) + output])];
         double bias = networkWeights[layer.FirstBias + output] / inputUnit;
 
         // The unit is as fine as 8 bits allow, unless full-scale input could then overflow the sum.

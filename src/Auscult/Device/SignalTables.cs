@@ -7,7 +7,8 @@ namespace Auscult.Device;
 internal static class SignalTables
 {
     /// <summary>Fixed point with <paramref name="bits"/> bits of fraction, held within 32 bits.</summary>
-    public static int Fixed(double value, int bits) => (int)Math.Clamp(Math.Round(Math.ScaleB(value, bits)), -int.MaxValue, int.MaxValue);
+    public static int Fixed(double value, int bits) =>
+        (int)Math.Clamp(Math.Round(Math.ScaleB(value, bits)), -int.MaxValue, int.MaxValue);
 
     public static FirmwareSource WithMath(this FirmwareSource source) => source.Has("math") ? source : source
         .Module("math", codeBytes: 640)
@@ -28,7 +29,8 @@ internal static class SignalTables
     public static FirmwareSource WithWideFft(this FirmwareSource source, int windowSamples)
     {
         int size = FftSize(source, windowSamples);
-        return source.WithFft(size, size / 2, ofRing: false, [.. Hann(windowSamples, size), .. Hann(windowSamples / 4, size / 4)]);
+        return source.WithFft(
+            size, size / 2, ofRing: false, [.. Hann(windowSamples, size), .. Hann(windowSamples / 4, size / 4)]);
     }
 
     public static FirmwareSource WithBank(this FirmwareSource source, string name, IEnumerable<BandWeights> bands) =>
@@ -56,7 +58,8 @@ internal static class SignalTables
             .Table("auscult_fft_window", windows)
             .Table("auscult_fft_order", Enumerable.Range(0, half / firstRadix).Select(i => (ushort)Reversed(i, bits - 1)))
             .Table("auscult_fft_twiddles", twiddles)
-            .Table("auscult_fft_untangle", Enumerable.Range(0, Math.Min(lastBin, half / 2) + 5).SelectMany(k => Twiddle(k, size)));
+            .Table("auscult_fft_untangle", Enumerable.Range(0, Math.Min(lastBin, half / 2) + 5)
+                .SelectMany(k => Twiddle(k, size)));
     }
 
     /// <summary>A periodic Hann window in Q16, after zeros that pad it to <paramref name="size"/>.</summary>
@@ -69,5 +72,6 @@ internal static class SignalTables
         return [Fixed(cos, 31), Fixed(sin, 31), Fixed(-sin, 31)];
     }
 
-    private static int Reversed(int value, int bits) => Enumerable.Range(0, bits).Sum(bit => ((value >> bit) & 1) << (bits - 1 - bit));
+    private static int Reversed(int value, int bits) =>
+        Enumerable.Range(0, bits).Sum(bit => ((value >> bit) & 1) << (bits - 1 - bit));
 }

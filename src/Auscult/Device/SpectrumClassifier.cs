@@ -44,12 +44,15 @@ public sealed class SpectrumClassifier
         return model.Parts.FrontEnd is BodyBeatFeatures { Channels: 1 };
     }
 
-    /// <summary>Takes the next message and adds the events that have ended. Give it the statuses too: they show time passing.</summary>
+    /// <summary>
+    /// Takes the next message and adds the events that have ended. Give it the statuses too: they show time passing.
+    /// </summary>
     /// <exception cref="ArgumentException">The spectrum has another size, rate or overlap than the model.</exception>
     public void Push(LinkMessage message, ICollection<SoundEvent> ended)
     {
         double pause = PauseSeconds * features.SampleRateHz;
-        if (message is StatusMessage status && Math.Abs((status.Time.TotalSeconds * features.SampleRateHz) - (stretch?.End ?? 0)) > pause)
+        if (message is StatusMessage status
+            && Math.Abs((status.Time.TotalSeconds * features.SampleRateHz) - (stretch?.End ?? 0)) > pause)
         {
             Finish(ended);
         }
@@ -62,7 +65,8 @@ public sealed class SpectrumClassifier
         if (spectrum.SampleRateHz != features.SampleRateHz || spectrum.Power.Length != frame.Length - 1
             || spectrum.FirstSample % features.HopSamples != 0)
         {
-            throw new ArgumentException($"the device's spectra do not fit the model '{model.Card.Name}'; export that model to it");
+            throw new ArgumentException(
+                $"the device's spectra do not fit the model '{model.Card.Name}'; export that model to it");
         }
 
         if (spectrum.FirstSample < stretch?.End || spectrum.FirstSample > stretch?.End + pause)

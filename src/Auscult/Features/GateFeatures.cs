@@ -26,7 +26,8 @@ internal sealed record GateFeatures(double SampleRateHz = 8000, int Channels = 1
 
     internal override IEnumerable<string> Names =>
     [
-        .. Enumerable.Range(1, Bands).Select(band => $"share{band}"), .. Enumerable.Range(1, Bands).Select(band => $"flatness{band}"),
+        .. Enumerable.Range(1, Bands).Select(band => $"share{band}"),
+        .. Enumerable.Range(1, Bands).Select(band => $"flatness{band}"),
         "rise", "over_floor", "under_peak", "crossings",
     ];
 
@@ -65,7 +66,8 @@ internal sealed record GateFeatures(double SampleRateHz = 8000, int Channels = 1
                 Range bins = Edges[band]..Edges[band + 1];
                 float sum = TensorPrimitives.Sum<float>(power.AsSpan(bins)), mean = sum / (Edges[band + 1] - Edges[band]);
                 features[band] = Feature(MathF.Log2(sum) - loudness) + 2;
-                features[Bands + band] = Feature(2 * (TensorPrimitives.Average<float>(levels.AsSpan(bins)) - MathF.Log2(mean))) + 0.5f;
+                features[Bands + band] =
+                    Feature(2 * (TensorPrimitives.Average<float>(levels.AsSpan(bins)) - MathF.Log2(mean))) + 0.5f;
             }
 
             var (previous, floor, peak) = before ?? (loudness, loudness, loudness);

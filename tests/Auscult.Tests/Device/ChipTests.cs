@@ -47,7 +47,8 @@ public class ChipTests(ChipPaths paths)
         ChipImage chip = paths.Image(path, Machine.Chip), desktop = paths.Image(path, Machine.Sanitized);
         short[] samples = ChipTrial.Converted(paths.Trial(path).Clips[1], chip.Library);
 
-        ChipRun expected = chip.Play(samples), same = desktop.Play(samples, mostBytesAWrite: 20), cut = desktop.Play(samples, blockFrames: 7);
+        ChipRun expected = chip.Play(samples), same = desktop.Play(samples, mostBytesAWrite: 20),
+            cut = desktop.Play(samples, blockFrames: 7);
 
         Assert.Equal(expected.Uart, same.Uart);
         Assert.Equal(expected.Scores, same.Scores);
@@ -62,7 +63,8 @@ public class ChipTests(ChipPaths paths)
         ChipImage image = paths.Image(path, Machine.Sanitized);
         int channels = image.Library.Channels, rate = image.Library.SampleRateHz;
         var random = new SeededRandom(1);
-        Func<int, bool>[] highs = [_ => false, _ => true, i => i % 2 == 0, i => i % 4 < 2, i => i % 16 < 8, i => i % 500 == 0, _ => random.Chance(0.5)];
+        Func<int, bool>[] highs =
+            [_ => false, _ => true, i => i % 2 == 0, i => i % 4 < 2, i => i % 16 < 8, i => i % 500 == 0, _ => random.Chance(0.5)];
         short[] samples =
         [
             .. from high in highs
@@ -82,17 +84,21 @@ public class ChipTests(ChipPaths paths)
         foreach (double peak in (double[])[40_000, 20])
         {
             var random = new SeededRandom(2);
-            short[] samples = Pcm16.From([.. Enumerable.Range(0, 1024).Select(n => (float)(peak / 32768 * (Math.Sin(0.3 * n) + (0.01 * random.Gaussian()))))]);
+            short[] samples = Pcm16.From([.. Enumerable.Range(0, 1024)
+                .Select(n => (float)(peak / 32768 * (Math.Sin(0.3 * n) + (0.01 * random.Gaussian()))))]);
 
-            SpectrumMessage sent = Assert.Single(paths.Image("ungated", Machine.Chip).Play(samples).Messages().OfType<SpectrumMessage>());
+            SpectrumMessage sent =
+                Assert.Single(paths.Image("ungated", Machine.Chip).Play(samples).Messages().OfType<SpectrumMessage>());
 
             Assert.Equal(samples.Zip(samples.Skip(1)).Count(pair => pair.First < 0 != pair.Second < 0), sent.ZeroCrossings);
             for (int bin = 0; bin <= 512; bin++)
             {
                 double exact = samples.Select((x, n) => System.Numerics.Complex.FromPolarCoordinates(
-                    x / 32768.0 * Math.Pow(Math.Sin(Math.PI * n / 1024), 2), -2 * Math.PI * bin * n / 1024)).Aggregate((a, b) => a + b).Magnitude;
+                    x / 32768.0 * Math.Pow(Math.Sin(Math.PI * n / 1024), 2),
+                    -2 * Math.PI * bin * n / 1024)).Aggregate((a, b) => a + b).Magnitude;
                 // The link's step, and a third of the noise that 16-bit samples bring with them.
-                Assert.Equal(exact, Math.Sqrt(sent.Power.Span[bin]), tolerance: (0.03 * exact) + ((peak > 100 ? 12 : 2) / 32768.0));
+                Assert.Equal(exact, Math.Sqrt(sent.Power.Span[bin]),
+                    tolerance: (0.03 * exact) + ((peak > 100 ? 12 : 2) / 32768.0));
             }
         }
     }
@@ -101,7 +107,8 @@ public class ChipTests(ChipPaths paths)
     public void The_gate_holds_speech_and_silence_and_passes_coughs_of_unseen_subjects()
     {
         ChipImage image = paths.Image("gated", Machine.Desktop);
-        var clips = ChipTrial.Shipped(ModelExport.ShippedGate.Value).Clips.Where(clip => clip.Has(SoundLabels.Speech) || clip.Has(SoundLabels.Cough));
+        var clips = ChipTrial.Shipped(ModelExport.ShippedGate.Value)
+            .Clips.Where(clip => clip.Has(SoundLabels.Speech) || clip.Has(SoundLabels.Cough));
         var hiss = new float[80_000];
         new SeededRandom(3).FillNoise(hiss);
 
@@ -138,12 +145,18 @@ public class ChipTests(ChipPaths paths)
     {
         ChipImage image = paths.Image("array", Machine.Chip);
         int rate = image.Library.SampleRateHz;
-        short[] tones = [.. from n in Enumerable.Range(0, rate) from c in Enumerable.Range(1, 8) select (short)(900 + (3000 * c * double.SinPi(2.0 * 450 * n / rate)))];
+        short[] tones =
+        [
+            .. from n in Enumerable.Range(0, rate)
+               from c in Enumerable.Range(1, 8)
+               select (short)(900 + (3000 * c * double.SinPi(2.0 * 450 * n / rate))),
+        ];
 
         BandsMessage[] frames = [.. image.Play(tones).Messages().OfType<BandsMessage>()];
 
         Assert.Equal(Enumerable.Range(0, 25).Select(i => TimeSpan.FromMilliseconds(40 * i)), frames.Select(frame => frame.Start));
-        Assert.All(Enumerable.Range(1, 8), c => Assert.Equal(1, frames[3].Power.Span[c - 1] / (Math.Pow(3000 * c / 32768.0, 2) / 2), 0.005));
+        Assert.All(Enumerable.Range(1, 8), c =>
+            Assert.Equal(1, frames[3].Power.Span[c - 1] / (Math.Pow(3000 * c / 32768.0, 2) / 2), 0.005));
         Assert.InRange(image.Play(tones, featuresOnly: true).InstructionsASecond, 1e4, 1e5);
     }
 
@@ -154,7 +167,8 @@ public class ChipTests(ChipPaths paths)
     public void The_C_encoder_and_the_CSharp_encoder_write_the_same_bytes(string path, AudioCodec? codec)
     {
         ChipImage image = paths.Image(path, Machine.Sanitized);
-        short[] samples = [.. paths.Trial(path).Clips.Take(3).SelectMany(clip => ChipTrial.Converted(clip, image.Library)).Select(x => (short)Math.Clamp(4 * x, short.MinValue, short.MaxValue))];
+        short[] samples = [.. paths.Trial(path).Clips.Take(3).SelectMany(clip => ChipTrial.Converted(clip, image.Library))
+            .Select(x => (short)Math.Clamp(4 * x, short.MinValue, short.MaxValue))];
         ChipRun run = image.Play(samples, blockFrames: 255, audio: codec);
         var encoder = new LinkEncoder();
 

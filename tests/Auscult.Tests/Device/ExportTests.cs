@@ -31,13 +31,16 @@ public class ExportTests
         using var scratch = new Scratch();
         var clip = ChipTrial.Shipped(Model.Body, 20).Clips.Where(c => c.Has(SoundLabels.Speech)).MaxBy(c => c.Seconds);
 
-        JsonNode report = JsonNode.Parse(Shell.Auscult("model", "export", "body", "--to", "c", "--out", scratch["lib"], "--format", "json").Succeeded().Out)[0];
+        JsonNode report = JsonNode.Parse(Shell.Auscult(
+            "model", "export", "body", "--to", "c", "--out", scratch["lib"], "--format", "json").Succeeded().Out)[0];
         Shell.Run(cmake, "-S", scratch["lib"], "-B", scratch["build"], "-DCMAKE_C_FLAGS=-Werror").Succeeded();
         Shell.Run(cmake, "--build", scratch["build"]).Succeeded();
-        Outcome printed = Shell.Run(new ProcessStartInfo(scratch["build/stream"]), MemoryMarshal.AsBytes(Pcm16.From(clip.Samples).AsSpan()).ToArray());
+        Outcome printed = Shell.Run(
+            new ProcessStartInfo(scratch["build/stream"]), MemoryMarshal.AsBytes(Pcm16.From(clip.Samples).AsSpan()).ToArray());
 
         Assert.Equal(FirmwareLibrary.For(Model.Body).RamBytes, (int)report["ram_bytes"]);
-        Assert.Equal(Judgement.OfHost(Model.Body, clip.Samples, clip.SampleRateHz).Events[0].Label, printed.Succeeded().Lines[0].Split(',')[2]);
+        Assert.Equal(Judgement.OfHost(Model.Body, clip.Samples, clip.SampleRateHz).Events[0].Label,
+            printed.Succeeded().Lines[0].Split(',')[2]);
     }
 
     [SkippableTheory]
@@ -57,7 +60,8 @@ public class ExportTests
         float[] samples = Sound(frontEnd), frames = FeatureStream.Frames(frontEnd, samples, frontEnd.SampleRateHz);
         Network network = Network.Create(new(frontEnd.Rows, frontEnd.Width / frontEnd.Rows), EveryKindOfLayer, 3, seed: 1);
 
-        AssertSameScores(Made(frontEnd, NetworkClassifier.Of(network, softmax: kind == "mfcc", [frames])), samples, tolerance: 0.02);
+        AssertSameScores(
+            Made(frontEnd, NetworkClassifier.Of(network, softmax: kind == "mfcc", [frames])), samples, tolerance: 0.02);
     }
 
     [SkippableFact]
@@ -66,7 +70,8 @@ public class ExportTests
         var frontEnd = new BandEnergies(SampleRateHz: 2000, MemorySeconds: 1, Channels: 3);
         var scorer = new LinearScorer([[1, -2], [0.5f, 0.25f], [9, 9], [0, 0]], [0.3f, -1, Scorer.Never, 0]);
 
-        AssertSameScores(Made(frontEnd, new FrameClassifier([new([2, 0], [0, 1, 2, 1], scorer)])), Sound(frontEnd), tolerance: 0.001);
+        AssertSameScores(
+            Made(frontEnd, new FrameClassifier([new([2, 0], [0, 1, 2, 1], scorer)])), Sound(frontEnd), tolerance: 0.001);
     }
 
     [SkippableFact]
@@ -84,7 +89,8 @@ public class ExportTests
         });
         using var image = new ChipImage(FirmwareLibrary.For(model), Machine.Desktop);
 
-        Assert.Equal(new SoundEvent(TimeSpan.Zero, TimeSpan.FromSeconds(1), Label, 1), Assert.Single(image.Play(new short[4000]).Events));
+        Assert.Equal(new SoundEvent(TimeSpan.Zero, TimeSpan.FromSeconds(1), Label, 1),
+            Assert.Single(image.Play(new short[4000]).Events));
     }
 
     [Fact]
@@ -94,7 +100,8 @@ public class ExportTests
 
         var filter = QuantisedFilter.Of(layer, [.. Enumerable.Repeat(0.5f, 4001)], output: 0, inputUnit: 1e-3);
 
-        Assert.InRange((filter.Weights.Sum(weight => (long)weight) * short.MaxValue) + filter.Bias, int.MaxValue * 0.9, int.MaxValue);
+        Assert.InRange(
+            (filter.Weights.Sum(weight => (long)weight) * short.MaxValue) + filter.Bias, int.MaxValue * 0.9, int.MaxValue);
         Assert.Equal(2000, filter.Weights.Sum(weight => weight) * filter.SumUnit / 1e-3, tolerance: 0.1);
     }
 
@@ -104,7 +111,8 @@ public class ExportTests
         using var scratch = new Scratch();
         FirmwareLibrary.For(Model.Lung).WriteTo(scratch["lib"]);
         string own = scratch.Write("lib/auscult_mine.c", "");
-        FirmwareLibrary other = FirmwareLibrary.For(Made(new BandEnergies(), new FrameClassifier([new([0], [0], new LinearScorer([[0]], [0]))])));
+        FirmwareLibrary other =
+            FirmwareLibrary.For(Made(new BandEnergies(), new FrameClassifier([new([0], [0], new LinearScorer([[0]], [0]))])));
 
         other.WriteTo(scratch["lib"]);
 
@@ -122,8 +130,10 @@ public class ExportTests
 
         Assert.Contains("CMakeLists.txt", Export("--out", scratch["project"]).FailedWith(1), StringComparison.Ordinal);
         Assert.Contains("is a file", Export("--out", own).FailedWith(1), StringComparison.Ordinal);
-        Assert.Contains("only an array", Export("--out", scratch["lib"], "--rate", "1000").FailedWith(2), StringComparison.Ordinal);
-        Assert.Contains("only to pulse", Export("--out", scratch["lib"], "--calibration", "electret").FailedWith(2), StringComparison.Ordinal);
+        Assert.Contains(
+            "only an array", Export("--out", scratch["lib"], "--rate", "1000").FailedWith(2), StringComparison.Ordinal);
+        Assert.Contains("only to pulse", Export("--out", scratch["lib"], "--calibration", "electret").FailedWith(2),
+            StringComparison.Ordinal);
         Assert.Equal([own], Directory.GetFiles(scratch.Folder, "*", SearchOption.AllDirectories));
         Assert.Equal("mine", File.ReadAllText(own));
     }
@@ -159,13 +169,15 @@ public class ExportTests
     {
         var random = new SeededRandom(4);
         return Pcm16.ToFloat(Pcm16.From([.. Enumerable.Range(0, 20_011 * frontEnd.Channels).Select(i =>
-            (float)((0.002 * random.Gaussian()) + (i / 3000 % 2 * (i % frontEnd.Channels == 0 ? 0.9 : 0.1) * Math.Sin(i * (0.1 + (i * 2e-5))))))]));
+            (float)((0.002 * random.Gaussian())
+                + (i / 3000 % 2 * (i % frontEnd.Channels == 0 ? 0.9 : 0.1) * Math.Sin(i * (0.1 + (i * 2e-5))))))]));
     }
 
     private static Model Made(FrontEnd frontEnd, Classifier classifier)
     {
         string[] labels = ["a", "b", "c"];
         var card = new ModelCard("made", "", [], "", [], 1, [], []);
-        return new(new(card, SoundMode.Body, labels, frontEnd, ThresholdRules.For(labels, new(""), exclusive: false), classifier, []));
+        return new(new(
+            card, SoundMode.Body, labels, frontEnd, ThresholdRules.For(labels, new(""), exclusive: false), classifier, []));
     }
 }

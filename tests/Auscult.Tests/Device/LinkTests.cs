@@ -139,7 +139,8 @@ public class LinkTests
 
         var spectrum = (SpectrumMessage)Assert.Single(messages);
         Assert.Equal((1024, 1), (spectrum.FirstSample, decoder.LostPackets));
-        Assert.All(power.Zip(spectrum.Power.ToArray()), pair => Assert.InRange(10 * Math.Log10(pair.Second / pair.First), -0.15, 0.15));
+        Assert.All(power.Zip(spectrum.Power.ToArray()), pair =>
+            Assert.InRange(10 * Math.Log10(pair.Second / pair.First), -0.15, 0.15));
     }
 
     [Fact]

@@ -37,7 +37,8 @@ public class PulseFirmwareTests(Xunit.Abstractions.ITestOutputHelper output)
         output.WriteLine($"{same} of {all} beats within 4 ms; flash {image.MeasureFlashBytes()} of {library.FlashBytes} bytes");
         Assert.InRange((double)Math.Min(same, alike) / all, 0.995, 1);
         Assert.InRange(image.MeasureFlashBytes(), 0.8 * library.FlashBytes, library.FlashBytes);
-        Assert.DoesNotContain(image.Imports(), name => name.Contains("alloc") || name.StartsWith("__aeabi_f") || name.StartsWith("__aeabi_d"));
+        Assert.DoesNotContain(
+            image.Imports(), name => name.Contains("alloc") || name.StartsWith("__aeabi_f") || name.StartsWith("__aeabi_d"));
     }
 
     [SkippableTheory]
@@ -56,7 +57,8 @@ public class PulseFirmwareTests(Xunit.Abstractions.ITestOutputHelper output)
             image.Play(Make(i => (i % period < period / 2 ? 1 : -1) * random.Uniform(0.999, 1.001)));
         }
 
-        foreach (short[] samples in new[] { Make(_ => -1), Make(_ => random.Gaussian()), Make(_ => 1e-4 * random.Gaussian()), Make(_ => 1, 3) })
+        short[][] pulseless = [Make(_ => -1), Make(_ => random.Gaussian()), Make(_ => 1e-4 * random.Gaussian()), Make(_ => 1, 3)];
+        foreach (short[] samples in pulseless)
         {
             List<SoundEvent> events = image.Play(samples).Events;
             Assert.All(events, e => Assert.Equal(SoundLabels.PoorQuality, e.Label));

@@ -24,15 +24,18 @@ internal sealed record GateLearner(Layer[] Layers, Schedule Schedule, double Hel
         ClipPool PoolOf(string label) => new(job.Set.Clips.Where(clip => clip.Has(label)));
         string[] sounds = [.. job.Set.Labels.Where(label => label is not (SoundLabels.Speech or SoundLabels.Background))];
         ClipPool speech = PoolOf(SoundLabels.Speech), beds = PoolOf(SoundLabels.Background);
-        if (job.FrontEnd is not GateFeatures { Channels: 1 } || speech.IsEmpty || sounds is [] || Scenes < 1 || HeldShare is < 0 or > 1)
+        if (job.FrontEnd is not GateFeatures { Channels: 1 } || speech.IsEmpty || sounds is [] || Scenes < 1
+            || HeldShare is < 0 or > 1)
         {
-            throw new ArgumentException("a gate needs the 'gate' front end, and mono clips of speech and of at least one body sound");
+            throw new ArgumentException(
+                "a gate needs the 'gate' front end, and mono clips of speech and of at least one body sound");
         }
 
         // Each sound gets a share that grows with the root of its clips.
         ClipPool[] pools =
         [
-            .. sounds.SelectMany(label => Enumerable.Repeat(PoolOf(label), (int)Math.Sqrt(job.Set.Clips.Count(clip => clip.Has(label))))),
+            .. sounds.SelectMany(
+                label => Enumerable.Repeat(PoolOf(label), (int)Math.Sqrt(job.Set.Clips.Count(clip => clip.Has(label))))),
         ];
         Example[] scenes = Work.Map([.. Enumerable.Range(0, Scenes)], "making scenes", job.Options, i =>
             Scene(job.FrontEnd, speech, pools, beds, SeededRandom.For(job.Options.Seed, i)));
@@ -54,10 +57,12 @@ internal sealed record GateLearner(Layer[] Layers, Schedule Schedule, double Hel
         var targets = new float?[SceneFrames];
         Array.Fill(targets, 0);
         double rate = frontEnd.SampleRateHz;
-        for (int at = random.Chance(0.4) ? 0 : random.Next(8); at < SceneFrames - 2; at += random.Chance(0.5) ? 0 : random.Next(8))
+        int Pause(double chanceOfNone) => random.Chance(chanceOfNone) ? 0 : random.Next(8);
+        for (int at = Pause(0.4); at < SceneFrames - 2; at += Pause(0.5))
         {
             bool isSpeech = random.Chance(0.4);
-            at += Place((isSpeech ? speech : random.Pick(sounds)).Draw(random), isSpeech, samples.AsSpan(at * Frame), targets.AsSpan(at), random);
+            Clip clip = (isSpeech ? speech : random.Pick(sounds)).Draw(random);
+            at += Place(clip, isSpeech, samples.AsSpan(at * Frame), targets.AsSpan(at), random);
         }
 
         double rms = Augmentation.Rms(samples);
@@ -85,7 +90,9 @@ internal sealed record GateLearner(Layer[] Layers, Schedule Schedule, double Hel
         return new(FeatureStream.Frames(frontEnd, samples, rate), Bag.LossOf(bags, 1));
     }
 
-    /// <summary>Lays a stretch of a clip at the start of <paramref name="samples"/>, and returns how many frames it took.</summary>
+    /// <summary>
+    /// Lays a stretch of a clip at the start of <paramref name="samples"/>, and returns how many frames it took.
+    /// </summary>
     private static int Place(Clip clip, bool isSpeech, Span<float> samples, Span<float?> targets, SeededRandom random)
     {
         double seconds = random.Uniform(1, 5), from = random.Uniform(-1, clip.Seconds - seconds + 1);
@@ -97,7 +104,8 @@ internal sealed record GateLearner(Layer[] Layers, Schedule Schedule, double Hel
         double loudest = 1e-10;
         for (int at = 0; at < clip.Samples.Length; at += Frame)
         {
-            loudest = Math.Max(loudest, TensorPrimitives.Norm(clip.Samples.AsSpan(at, Math.Min(Frame, clip.Samples.Length - at))));
+            loudest = Math.Max(
+                loudest, TensorPrimitives.Norm(clip.Samples.AsSpan(at, Math.Min(Frame, clip.Samples.Length - at))));
         }
 
         int frames = (sound.Length + Frame - 1) / Frame;

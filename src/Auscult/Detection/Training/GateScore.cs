@@ -32,7 +32,9 @@ internal sealed class GateScore(IEnumerable<(Clip Clip, float[] Verdicts)> judge
     public float[] Frames(string label, double depthDb = SoundDb) =>
         [.. clips.Where(c => c.Clip.Has(label)).SelectMany(c => c.Verdicts.Where((_, i) => c.Depths[i] <= depthDb))];
 
-    /// <summary>A verdict for each burst of a sound, such as one cough: that on the loudest frame of a run of its frames.</summary>
+    /// <summary>
+    /// A verdict for each burst of a sound, such as one cough: that on the loudest frame of a run of its frames.
+    /// </summary>
     public IEnumerable<float> Bursts(string label)
     {
         foreach (var (_, depths, verdicts) in clips.Where(c => c.Clip.Has(label)))
