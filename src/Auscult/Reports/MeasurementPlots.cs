@@ -20,10 +20,16 @@ public static class MeasurementPlots
         double[] hertz = measured.Frequencies();
         Plot Panel(Plot plot, Func<(System.Numerics.Complex VoltsPerPa, double Coherence), double> value) =>
             Lines(plot, measured.Channels, hertz, (channel, f) => value(measured.At(channel, f)));
+
+        // Unwrapped, or a phase near 180° would jump across the whole plot with every ripple.
+        var phase = new Plot("Phase", FrequencyLabel, "Degrees") { LogX = true };
+        double[] last = new double[measured.Channels];
+        double Unwrapped(int channel, double f) => last[channel] +=
+            Math.IEEERemainder(double.RadiansToDegrees(measured.At(channel, f).VoltsPerPa.Phase) - last[channel], 360);
         return Plot.Panels(
         [
             Panel(new("Sensitivity", FrequencyLabel, "mV/Pa") { LogX = true, LogY = true }, point => 1e3 * point.VoltsPerPa.Magnitude),
-            Panel(new("Phase", FrequencyLabel, "Degrees") { LogX = true }, point => double.RadiansToDegrees(point.VoltsPerPa.Phase)),
+            Lines(phase, measured.Channels, hertz, Unwrapped),
             Panel(new("Coherence", FrequencyLabel, "") { LogX = true, RangeY = (0, 1.05) }, point => point.Coherence),
         ]);
     }
@@ -67,7 +73,7 @@ public static class MeasurementPlots
     {
         for (int channel = 0; channel < channels; channel++)
         {
-            plot.Line(hertz, hertz.Select(f => value(channel, f)), channels > 1 ? $"{channel + 1}" : null);
+            plot.Line(hertz, hertz.Select(f => value(channel, f)).ToArray(), channels > 1 ? $"{channel + 1}" : null);
         }
 
         return plot;

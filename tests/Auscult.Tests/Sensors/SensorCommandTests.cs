@@ -35,6 +35,7 @@ public class SensorCommandTests
     [InlineData("design coupler --depth -2mm", "negative")]
     [InlineData("design cantilever --length 2mm --width 1mm --beam-length 1mm --beam-width 0.6mm", "wider than the plate")]
     [InlineData("design array --band 800-200", "from low to high")]
+    [InlineData("simulate --silence 1s --sensor array --out noise.flac", "name it noise.wav")]
     public void Wrong_sizes_are_one_line_and_status_2(string command, string cause) =>
         Assert.Contains(cause, Shell.Auscult(command.Split(' ')).FailedWith(2));
 
@@ -54,6 +55,17 @@ public class SensorCommandTests
         Assert.Equal(630, (double)peaks[7]["frequency_hz"], 0.5);
         Assert.Equal(22, (double)peaks[7]["q"], 0.5);
         Assert.Equal(0.265, Sensor.Open(scratch["built.json"]).ResponseAt(230)[0].Magnitude, 0.004);
+    }
+
+    [Theory]
+    [InlineData("0", 1)]
+    [InlineData("80", 0)]
+    public void A_sound_below_the_converters_step_gets_a_warning(string gainDb, int warnings)
+    {
+        using var scratch = new Scratch();
+        Outcome run = Shell.Auscult(
+            "simulate", "--silence", "1s", "--sensor", "array", "--gain", gainDb, "--bits", "8", "--out", scratch["out.wav"]);
+        Assert.Equal(warnings, run.Succeeded().ErrorLines.Count(line => line.Contains("one step of the converter, 7.81 mV")));
     }
 
     [Fact]

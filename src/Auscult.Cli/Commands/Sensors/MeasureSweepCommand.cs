@@ -22,7 +22,7 @@ internal static class MeasureSweepCommand
             double rateHz = rate.From(parsed)!.Value;
             var sweep = new Sweep(
                 band.From(parsed) ?? new(20, Math.Clamp(0.45 * rateHz, 40, 16_000)), duration.From(parsed)!.Value, rateHz, level.From(parsed)!.Value);
-            sweep.Save(parsed.GetValue(output)!);
+            sweep.Save(WavPath(parsed.GetValue(output)!));
             parsed.Save(plot, () => MeasurementPlots.Sweep(sweep));
             new Findings().Figure("low_hz", sweep.Band.LowHz).Figure("high_hz", sweep.Band.HighHz).Figure("sweep_s", sweep.Seconds)
                 .Figure("pause_s", Sweep.PauseSeconds).Figure("rate_hz:F0", rateHz).Figure("peak_dbfs", sweep.PeakDbfs)

@@ -32,6 +32,11 @@ internal static class SensorOptions
 
     public static Option<string?> SensorOut() => File("--out", "json", "Save it as a sensor file, for simulate and compare.");
 
+    /// <summary>Stops a WAV from going out under the name of another format, which players would then misread.</summary>
+    public static string WavPath(string path) => Path.GetExtension(path).ToUpperInvariant() is "" or ".WAV" or ".WAVE"
+        ? path
+        : throw new ArgumentException($"--out writes a WAV file; name it {Path.ChangeExtension(path, "wav")}");
+
     public static Length PositiveSize(string text) =>
         Length.Parse(text) is { InMetres: > 0 } size ? size : throw new ArgumentException($"a size must be above 0, not '{text}'");
 

@@ -22,7 +22,7 @@ internal static class SimulateCommand
             .With([name, spl, output, seed, outside, outsideSpl, .. chain.All, silence, quiet, channel, rate]);
         command.SetAction(parsed =>
         {
-            var (from, around, to) = (parsed.GetValue(input), parsed.GetValue(outside), parsed.GetValue(output)!);
+            var (from, around, to) = (parsed.GetValue(input), parsed.GetValue(outside), WavPath(parsed.GetValue(output)!));
             if ((around is null) == parsed.Has(outsideSpl))
             {
                 throw new ArgumentException("--outside and --outside-spl go together; give both");
@@ -63,6 +63,8 @@ internal static class SimulateCommand
     {
         int channels = simulator.Sensor.Channels;
         SimulationResult result = default;
+        double step = simulator.Sensor.Stages[^1] is Digitiser { Bits: { } bits } last ? Math.ScaleB(last.ClipVolts, 1 - bits) : 0;
+        bool isResolved = step == 0;
         void Write(Stream stream)
         {
             using var progress = new ProgressDisplay();
@@ -71,6 +73,11 @@ internal static class SimulateCommand
             void Take(ReadOnlySpan<float> volts)
             {
                 writer.Write(volts);
+                for (int i = 0; !isResolved && i < volts.Length; i++)
+                {
+                    isResolved = Math.Abs(volts[i]) > 1.5 * step;
+                }
+
                 frames += volts.Length / channels;
                 progress.Report(new("seconds played", (long)(frames / body.SampleRateHz), (long)(body.Frames / body.SampleRateHz)));
             }
@@ -96,6 +103,11 @@ internal static class SimulateCommand
         if (result.ClippedSamples > 0)
         {
             Terminal.Warn($"{100.0 * result.ClippedSamples / result.Frames / channels:G3}% of the samples are clipped");
+        }
+
+        if (!isResolved)
+        {
+            Terminal.Warn($"the output stays within one step of the converter, {1e3 * step:G3} mV; add --gain, or more --bits");
         }
 
         if (simulator.ResponseErrorDb > 0.1)
