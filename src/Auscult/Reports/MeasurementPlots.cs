@@ -28,7 +28,8 @@ public static class MeasurementPlots
             Math.IEEERemainder(double.RadiansToDegrees(measured.At(channel, f).VoltsPerPa.Phase) - last[channel], 360);
         return Plot.Panels(
         [
-            Panel(new("Sensitivity", FrequencyLabel, "mV/Pa") { LogX = true, LogY = true }, point => 1e3 * point.VoltsPerPa.Magnitude),
+            Panel(new("Sensitivity", FrequencyLabel, "mV/Pa") { LogX = true, LogY = true },
+                point => 1e3 * point.VoltsPerPa.Magnitude),
             Lines(phase, measured.Channels, hertz, Unwrapped),
             Panel(new("Coherence", FrequencyLabel, "") { LogX = true, RangeY = (0, 1.05) }, point => point.Coherence),
         ]);
@@ -36,7 +37,8 @@ public static class MeasurementPlots
 
     /// <summary>Each channel's noise density.</summary>
     public static string Noise(NoiseMeasurement measured) => Lines(
-        new("Noise density", FrequencyLabel, "nV/√Hz") { LogX = true, LogY = true }, measured.Spectra.Count, measured.Band.LogSpaced(400),
+        new("Noise density", FrequencyLabel, "nV/√Hz") { LogX = true, LogY = true }, measured.Spectra.Count,
+        measured.Band.LogSpaced(400),
         (channel, f) => 1e9 * Math.Sqrt(measured.Spectra[channel].MeanAround(f, 1.0 / 24))).ToSvg();
 
     /// <summary>Each recording's sound and, dashed, its background; and the sound relative to the first's.</summary>
@@ -47,7 +49,8 @@ public static class MeasurementPlots
         var relative = new Plot($"Relative to {Path.GetFileName(measured[0].Name)}", FrequencyLabel, "dB") { LogX = true };
         foreach (BandwidthMeasurement one in measured)
         {
-            spectra.Line(hertz, hertz.Select(one.SoundDb), one.Name).Line(hertz, hertz.Select(one.BackgroundDb), one.Name, dashed: true);
+            spectra.Line(hertz, hertz.Select(one.SoundDb), one.Name)
+                .Line(hertz, hertz.Select(one.BackgroundDb), one.Name, dashed: true);
             relative.Line(hertz, hertz.Select(f => one.RelativeDb(measured[0], f, marginDb)), one.Name);
         }
 
@@ -65,7 +68,8 @@ public static class MeasurementPlots
         List<string> sounds = [.. rows.Select(row => row.Sound).Distinct()];
         return rows.GroupBy(row => row.Place).Aggregate(
             new Plot("Power at each place", "", "dB") { CategoriesX = sounds },
-            (plot, place) => plot.Scatter(place.Select(row => (double)sounds.IndexOf(row.Sound)), place.Select(row => row.PowerDb), place.Key, 6))
+            (plot, place) => plot.Scatter(
+                place.Select(row => (double)sounds.IndexOf(row.Sound)), place.Select(row => row.PowerDb), place.Key, 6))
             .ToSvg();
     }
 

@@ -28,7 +28,8 @@ public static class SensorPlots
         List<Plot> panels = [Panel("Microphone over chest-wall pressure", (coupler, f) => coupler.ResponseAt(f).Magnitude)];
         if (couplers.Count > 1)
         {
-            panels.Add(Panel($"Relative to {couplers[0].Depth}", (coupler, f) => (coupler.ResponseAt(f) / couplers[0].ResponseAt(f)).Magnitude));
+            panels.Add(Panel($"Relative to {couplers[0].Depth}",
+                (coupler, f) => (coupler.ResponseAt(f) / couplers[0].ResponseAt(f)).Magnitude));
         }
 
         if (couplers.Any(coupler => coupler.Vent is not null))
@@ -49,7 +50,8 @@ public static class SensorPlots
     {
         double[] channels = [.. design.Channels.Select((_, i) => i + 1.0)];
         var spread = new Plot("Resonances over wafers (5th to 95th percentile)", "Channel", "Hz") { LogY = true }
-            .Intervals(channels, tolerance.FrequenciesHz.Select(s => s.Low), tolerance.FrequenciesHz.Select(s => s.High), "mode 1")
+            .Intervals(channels, tolerance.FrequenciesHz.Select(s => s.Low), tolerance.FrequenciesHz.Select(s => s.High),
+                "mode 1")
             .Scatter(channels, design.Channels.Select(channel => channel.FrequencyHz), "mode 1")
             .Scatter(channels, design.Channels.Select(channel => channel.ModesHz[1]), "mode 2")
             .MarkY(design.Request.Band.HighHz);
@@ -62,9 +64,11 @@ public static class SensorPlots
     private static List<Plot> ResponsePanels(Sensor sensor, FrequencyBand? band)
     {
         band ??= sensor.Band is { } own ? new(own.LowHz / 2, own.HighHz * 2) : new(0.2, 4000);
-        double[] peaks = [.. sensor.Stages.OfType<ResonatorArray>().SelectMany(array => array.Channels).Select(c => c.FrequencyHz)];
+        double[] peaks =
+            [.. sensor.Stages.OfType<ResonatorArray>().SelectMany(array => array.Channels).Select(c => c.FrequencyHz)];
         double[] hertz = [.. band.LogSpaced(Points).Concat(peaks.Where(band.Contains)).Order()];
-        var points = hertz.Select(f => (Body: sensor.ResponseAt(f), Room: sensor.LeakageAt(f), Noise: sensor.NoiseAt(f))).ToArray();
+        var points = hertz.Select(f => (Body: sensor.ResponseAt(f), Room: sensor.LeakageAt(f), Noise: sensor.NoiseAt(f)))
+            .ToArray();
         Plot Panel(string title, string unit, bool logarithmic, Func<int, int, double> value)
         {
             var plot = new Plot(title, FrequencyLabel, unit) { LogX = true, LogY = logarithmic };
@@ -86,7 +90,8 @@ public static class SensorPlots
 
         if (sensor.HearsOutside)
         {
-            panels.Add(Panel("Room relative to body", "dB", false, (i, c) => Acoustics.Decibels((points[i].Room[c] / points[i].Body[c]).Magnitude)));
+            panels.Add(Panel("Room relative to body", "dB", false,
+                (i, c) => Acoustics.Decibels((points[i].Room[c] / points[i].Body[c]).Magnitude)));
         }
 
         return panels;

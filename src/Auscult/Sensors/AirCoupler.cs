@@ -6,14 +6,16 @@ namespace Auscult.Sensors;
 /// A cylinder of air between the chest and a microphone, as the circuit of Wodicka et al., Chest 106:1140 (1994):
 /// chest wall, cavity as a T network whose losses grow with √f, and microphone diaphragm.
 /// </summary>
-/// <example><c>new AirCoupler(Depth: Length.Millimetres(2.5), Diameter: Length.Millimetres(8)).ResponseAt(hertz: 400)</c></example>
+/// <example><c>new AirCoupler(Depth: Length.Millimetres(2.5), Diameter: Length.Millimetres(8)).ResponseAt(hertz:
+/// 400)</c></example>
 /// <param name="Depth">From the skin to the microphone.</param>
 /// <param name="Diameter">The cavity's diameter.</param>
 /// <param name="Vent">A tube from the middle of the cavity to the room.</param>
 /// <param name="Diaphragm">A film across the mouth.</param>
 /// <param name="Microphone">The microphone's diaphragm; null is <see cref="AcousticImpedance.Ecm155"/>.</param>
 public sealed record AirCoupler(
-    Length Depth, Length Diameter, Vent? Vent = null, Diaphragm? Diaphragm = null, AcousticImpedance? Microphone = null) : SensorStage
+    Length Depth, Length Diameter, Vent? Vent = null, Diaphragm? Diaphragm = null,
+    AcousticImpedance? Microphone = null) : SensorStage
 {
     private readonly Lazy<CouplerCircuit> circuit = new(() => new(Depth, Diameter, Vent, Diaphragm, Microphone));
 
@@ -26,19 +28,23 @@ public sealed record AirCoupler(
     /// <summary>A tube from the middle of the cavity to the room.</summary>
     public Vent? Vent { get; } = Vent is null || Vent.Diameter.InMetres < Math.Min(Depth.InMetres, Diameter.InMetres)
         ? Vent
-        : throw Check.Wrong($"a vent of {Vent.Diameter} does not fit a cavity {Depth} deep and {Diameter} across; make it narrower");
+        : throw Check.Wrong(
+            $"a vent of {Vent.Diameter} does not fit a cavity {Depth} deep and {Diameter} across; make it narrower");
 
     /// <summary>A film across the mouth.</summary>
     public Diaphragm? Diaphragm { get; } = Diaphragm is null || Diaphragm.Thickness.InMetres <= Diameter.InMetres / 5
         ? Diaphragm
-        : throw Check.Wrong($"a diaphragm {Diaphragm.Thickness} thick is no thin plate across {Diameter}; keep it under a fifth of that");
+        : throw Check.Wrong(
+            $"a diaphragm {Diaphragm.Thickness} thick is no thin plate across {Diameter}; keep it under a fifth of that");
 
     /// <summary>The microphone's diaphragm; null is <see cref="AcousticImpedance.Ecm155"/>.</summary>
     public AcousticImpedance? Microphone { get; } = Microphone;
 
     internal CouplerCircuit Circuit => circuit.Value;
 
-    /// <summary>The frequency above which the cavity or vent is longer than a tenth of a wavelength, and lumped parts fail.</summary>
+    /// <summary>
+    /// The frequency above which the cavity or vent is longer than a tenth of a wavelength, and lumped parts fail.
+    /// </summary>
     public double LumpedLimitHz() =>
         BodyAir.SoundSpeed / 10 / Math.Max(Math.Max(Depth.InMetres, Diameter.InMetres), Vent?.Length.InMetres ?? 0);
 
@@ -53,7 +59,8 @@ public sealed record AirCoupler(
 
     /// <summary>Whether the two have the same sizes and parts.</summary>
     public bool Equals(AirCoupler? other) => other is not null
-        && (Depth, Diameter, Vent, Diaphragm, Microphone) == (other.Depth, other.Diameter, other.Vent, other.Diaphragm, other.Microphone);
+        && (Depth, Diameter, Vent, Diaphragm, Microphone) == (other.Depth, other.Diameter, other.Vent, other.Diaphragm,
+            other.Microphone);
 
     /// <inheritdoc/>
     public override int GetHashCode() => HashCode.Combine(Depth, Diameter, Vent, Diaphragm, Microphone);

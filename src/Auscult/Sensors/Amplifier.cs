@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace Auscult.Sensors;
 
-/// <summary>The input of a voltage amplifier, as a piezoelectric source sees it. Its gain is divided out of all figures.</summary>
+/// <summary>
+/// The input of a voltage amplifier, as a piezoelectric source sees it. Its gain is divided out of all figures.
+/// </summary>
 /// <param name="BiasOhms">The resistor to ground.</param>
 /// <param name="InputPf">The input's capacitance, with the wiring's.</param>
 /// <param name="NoiseNvPerRootHz">The voltage noise at high frequencies.</param>

@@ -14,7 +14,8 @@ namespace Auscult.Sensors;
 public sealed record ContactMicrophone : SensorStage
 {
     private const double BrassModulus = 100e9, BrassDensity = 8500, Poisson = 0.33;
-    private const double CeramicModulus = 61e9, CeramicDensity = 7750, CeramicD31 = 171e-12, CeramicPermittivity = 1700 * 8.854e-12;
+    private const double CeramicModulus = 61e9, CeramicDensity = 7750, CeramicD31 = 171e-12,
+        CeramicPermittivity = 1700 * 8.854e-12;
     private const double SiliconeDensity = 1100, SiliconeLoss = 0.15, PlaDensity = 1240;
 
     /// <summary>Describes a capsule. A size left at zero takes the default in brackets.</summary>
@@ -40,14 +41,16 @@ public sealed record ContactMicrophone : SensorStage
         Amplifier? amplifier = null)
     {
         static Length Or(Length size, double millimetres) => size == default ? Length.Millimetres(millimetres) : size;
-        (DiscDiameter, BrassThickness, CeramicThickness) = (Or(discDiameter, 20), Or(brassThickness, 0.2), Or(ceramicThickness, 0.22));
+        (DiscDiameter, BrassThickness, CeramicThickness) =
+            (Or(discDiameter, 20), Or(brassThickness, 0.2), Or(ceramicThickness, 0.22));
         (BackingThickness, DiaphragmThickness, Wall) = (Or(backingThickness, 5), Or(diaphragmThickness, 0.001), Or(wall, 2));
         BackingShoreA = Check.Within(backingShoreA, 1, 90, "a Shore A hardness");
         IsolationDb = Check.Within(isolationDb, 0, 200, "the isolation in dB");
         Amplifier = amplifier ?? Amplifier.Contact;
         if (BrassThickness.InMetres + CeramicThickness.InMetres > DiscDiameter.InMetres / 5)
         {
-            throw Check.Wrong($"{BrassThickness} of brass and {CeramicThickness} of ceramic are no thin disc across {DiscDiameter}");
+            throw Check.Wrong(
+                $"{BrassThickness} of brass and {CeramicThickness} of ceramic are no thin disc across {DiscDiameter}");
         }
     }
 
@@ -108,7 +111,8 @@ public sealed record ContactMicrophone : SensorStage
         double bendingStiffness = 192 * rigidity * (1 + Poisson) * Area / (Math.Pow(a, 4) * (7 + Poisson));
 
         // Gent's modulus for a Shore A hardness, stiffened because a bonded pad can bulge only at its edge.
-        var silicone = 0.0981e6 * (56 + (7.62336 * BackingShoreA)) / (0.137505 * (254 - (2.54 * BackingShoreA))) * new Complex(1, SiliconeLoss);
+        var silicone = 0.0981e6 * (56 + (7.62336 * BackingShoreA)) / (0.137505 * (254 - (2.54 * BackingShoreA)))
+            * new Complex(1, SiliconeLoss);
         Complex Pad(double thickness) => silicone * (1 + (2 * Math.Pow(a / (2 * thickness), 2))) * Area / thickness;
         Complex Skin(double area) => AcousticImpedance.ChestWall(area).At(omega) * new Complex(0, omega) * area * area;
 
@@ -117,7 +121,8 @@ public sealed record ContactMicrophone : SensorStage
         double capsuleMass = (SiliconeDensity * Area * backing) + (PlaDensity * ((outer * Wall.InMetres) + (rim * backing)));
 
         // Dynamic stiffnesses, in N/m. The film lies in series with the skin and passes on a part of its force.
-        Complex film = Pad(DiaphragmThickness.InMetres), passed = film / (film + Skin(Area)), link = bendingStiffness + Pad(backing);
+        Complex film = Pad(DiaphragmThickness.InMetres), passed = film / (film + Skin(Area)),
+            link = bendingStiffness + Pad(backing);
         Complex disc = (Skin(Area) * passed) - (omega * omega * discMass), capsule = Skin(rim) - (omega * omega * capsuleMass);
         Complex determinant = (disc * capsule) + (link * (disc + capsule));
         Complex bodyBend = ((Area * passed * capsule) - (rim * disc)) / determinant;
@@ -134,6 +139,7 @@ public sealed record ContactMicrophone : SensorStage
         double brass = BrassModulus * b, ceramic = CeramicModulus * c;
         double rigidity = (((brass * b * b) + (ceramic * c * c)) / 12) + (brass * ceramic / (brass + ceramic) * apart * apart);
         double ceramicFromNeutral = apart * brass / (brass + ceramic);
-        return (rigidity / (1 - (Poisson * Poisson)), CeramicD31 * ceramic / (1 - Poisson) * ceramicFromNeutral / CeramicPermittivity);
+        return (rigidity / (1 - (Poisson * Poisson)),
+            CeramicD31 * ceramic / (1 - Poisson) * ceramicFromNeutral / CeramicPermittivity);
     }
 }

@@ -53,7 +53,9 @@ public sealed record Gain(double Db) : SensorStage
     internal override void Apply(double hertz, ChainState state) => state.PassAll(Acoustics.Ratio(Db));
 }
 
-/// <summary>Clipping and conversion to whole numbers, without dither. It is the last stage, and its output stays in volts.</summary>
+/// <summary>
+/// Clipping and conversion to whole numbers, without dither. It is the last stage, and its output stays in volts.
+/// </summary>
 /// <param name="ClipVolts">The largest voltage of either sign.</param>
 /// <param name="Bits">The converter's resolution; null only clips.</param>
 public sealed record Digitiser(double ClipVolts, int? Bits = null) : SensorStage

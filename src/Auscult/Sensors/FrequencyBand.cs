@@ -24,7 +24,8 @@ public sealed record FrequencyBand(double LowHz, double HighHz)
 
     /// <summary>Frequencies from edge to edge, each the same factor above the last.</summary>
     public double[] LogSpaced(int count) =>
-        [.. Enumerable.Range(0, count).Select(i => i == count - 1 ? HighHz : LowHz * Math.Pow(HighHz / LowHz, i / (count - 1.0)))];
+        [.. Enumerable.Range(0, count)
+            .Select(i => i == count - 1 ? HighHz : LowHz * Math.Pow(HighHz / LowHz, i / (count - 1.0)))];
 
     /// <summary>Whether a frequency lies in the band, edges included.</summary>
     public bool Contains(double hertz) => hertz >= LowHz && hertz <= HighHz;

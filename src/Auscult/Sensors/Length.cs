@@ -35,7 +35,8 @@ public readonly record struct Length
 
     /// <summary>The size with its unit, as <see cref="Parse"/> reads it.</summary>
     public override string ToString() =>
-        FormattableString.Invariant(InMetres is > 0 and < 1e-4 ? $"{InMetres * 1e6:0.######}um" : (FormattableString)$"{InMillimetres:0.#########}mm");
+        FormattableString.Invariant(
+            InMetres is > 0 and < 1e-4 ? $"{InMetres * 1e6:0.######}um" : (FormattableString)$"{InMillimetres:0.#########}mm");
 }
 
 internal sealed class LengthConverter : JsonConverter<Length>

@@ -97,7 +97,8 @@ public sealed record MeasuredNoise : SensorStage
 file static class Table
 {
     public static double[] Frequencies(IReadOnlyList<double> hertz) =>
-        hertz.Count >= 2 && hertz[0] > 0 && double.IsFinite(hertz[^1]) && hertz.Zip(hertz.Skip(1)).All(pair => pair.First < pair.Second)
+        hertz.Count >= 2 && hertz[0] > 0 && double.IsFinite(hertz[^1])
+            && hertz.Zip(hertz.Skip(1)).All(pair => pair.First < pair.Second)
             ? [.. hertz]
             : throw Check.Wrong($"a table needs two or more frequencies above 0, each higher than the last");
 

@@ -59,7 +59,8 @@ public sealed record Resonator(
     }
 
     internal double NoiseAt(double hertz, Complex response) => Math.Sqrt(
-        Math.Pow(Noise?.DensityAt(hertz) ?? 0, 2) + (ChainState.Power(response) * AirNoiseUpaPerRootHz * AirNoiseUpaPerRootHz * 1e-12));
+        Math.Pow(Noise?.DensityAt(hertz) ?? 0, 2)
+            + (ChainState.Power(response) * AirNoiseUpaPerRootHz * AirNoiseUpaPerRootHz * 1e-12));
 }
 
 /// <summary>Resonant microphones side by side, all hearing the same pressure: one channel each.</summary>

@@ -34,7 +34,8 @@ public sealed class Sensor
                 AirCoupler or Leakage when i > TransducerIndex => "a coupler or leakage must come before the microphone",
                 MeasuredNoise or Crosstalk when i < TransducerIndex => "noise and crosstalk must come after the microphone",
                 Digitiser when i < this.stages.Length - 1 => "the converter must be the last stage",
-                { Width: > 1 and var width } when width != Channels => $"it has {width} channels, but the microphone has {Channels}",
+                { Width: > 1 and var width } when width != Channels =>
+                    $"it has {width} channels, but the microphone has {Channels}",
                 _ => null,
             };
             if (fault is not null)
@@ -99,7 +100,8 @@ public sealed class Sensor
         {
             AirCoupler => 0,
             Leakage => TransducerIndex,
-            MeasuredNoise or Crosstalk => TransducerIndex + 1 + chain.Skip(TransducerIndex + 1).TakeWhile(s => s is MeasuredNoise).Count(),
+            MeasuredNoise or Crosstalk =>
+                TransducerIndex + 1 + chain.Skip(TransducerIndex + 1).TakeWhile(s => s is MeasuredNoise).Count(),
             _ => chain.Count(old => old is not Digitiser),
         };
         chain.Insert(place, stage);

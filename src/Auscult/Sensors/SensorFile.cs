@@ -55,7 +55,10 @@ internal static partial class SensorFile
     public static string Write(Sensor sensor)
     {
         using var bytes = new MemoryStream();
-        var options = new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+        var options = new JsonWriterOptions
+        {
+            Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        };
         using (var writer = new Utf8JsonWriter(bytes, options))
         {
             var document = new SensorDocument(Format, Version, sensor.Stages, sensor.Name, sensor.Note, sensor.Band);
@@ -69,9 +72,11 @@ internal static partial class SensorFile
     // Comes first, because a newer file may hold stages that this version cannot parse.
     private static void CheckVersion(string json, string name)
     {
-        using var document = JsonDocument.Parse(json, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+        using var document =
+            JsonDocument.Parse(json, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
         JsonElement root = document.RootElement;
-        if (root.ValueKind != JsonValueKind.Object || !root.TryGetProperty("format", out var format) || format.ToString() != Format)
+        if (root.ValueKind != JsonValueKind.Object || !root.TryGetProperty("format", out var format)
+            || format.ToString() != Format)
         {
             throw NotASensor(name);
         }
@@ -83,12 +88,14 @@ internal static partial class SensorFile
 
         if (number.GetDouble() > Version)
         {
-            throw new InputException(name, $"is a sensor file of version {number}, newer than this Auscult reads ({Version}); update Auscult");
+            throw new InputException(
+                name, $"is a sensor file of version {number}, newer than this Auscult reads ({Version}); update Auscult");
         }
     }
 
     private static InputException NotASensor(string name) =>
-        new(name, $"is not a sensor file (no \"format\": \"{Format}\"); 'auscult design' and 'auscult measure response' write one with --out");
+        new(name, $"is not a sensor file (no \"format\": \"{Format}\"); "
+            + "'auscult design' and 'auscult measure response' write one with --out");
 
     [GeneratedRegex(@"\n *(?=-?\d)|(?<=\d)\n *(?=\])")]
     private static partial Regex BreakBeforeNumber();

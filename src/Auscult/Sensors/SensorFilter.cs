@@ -49,7 +49,8 @@ internal sealed record SensorFilter(double[][] Taps, int Lead, double Error)
             int lead = goal.TwoSided ? length / 2 : length / 8, firstBin = (int)(goal.LowestHz / rateHz * 2 * length);
             bool last = length >= MostTaps || length >= LongestSeconds * rateHz;
             var fft = new FastFourierTransform(2 * length);
-            var fits = grid.Select(channel => Fit(channel, lead, firstBin, fft)).TakeWhile(fit => last || fit.Error <= goal.Tolerance).ToArray();
+            var fits = grid.Select(channel => Fit(channel, lead, firstBin, fft))
+                .TakeWhile(fit => last || fit.Error <= goal.Tolerance).ToArray();
             if (fits.Length == grid.Length)
             {
                 return new([.. fits.Select(fit => fit.Taps)], lead, fits.Max(fit => fit.Error));
@@ -93,5 +94,7 @@ internal sealed record SensorFilter(double[][] Taps, int Lead, double Error)
     }
 }
 
-/// <summary>How close a filter must come, from which frequency up, and whether it rings before time zero as much as after.</summary>
+/// <summary>
+/// How close a filter must come, from which frequency up, and whether it rings before time zero as much as after.
+/// </summary>
 internal readonly record struct FilterGoal(double Tolerance, double LowestHz, bool TwoSided);

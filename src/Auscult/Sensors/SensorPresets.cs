@@ -7,7 +7,8 @@ namespace Auscult.Sensors;
 internal static class SensorPresets
 {
     private const double LowestHz = 230, HighestHz = 630;
-    private const string ElectretNote = "The electret of Yudaningtyas et al. 2020: -45 dB re 1 V/Pa, first-order corner at 1.097 Hz. "
+    private const string ElectretNote =
+        "The electret of Yudaningtyas et al. 2020: -45 dB re 1 V/Pa, first-order corner at 1.097 Hz. "
         + "Its noise (white, 34 dBA) is assumed.";
 
     private static readonly FrequencyBand WheezeBand = new(200, 800);
@@ -26,12 +27,14 @@ internal static class SensorPresets
 
     public static Sensor? Find(string name) => name switch
     {
-        "array" or "array-measured" => BuiltArray(MelScale.Edges(6, LowestHz, HighestHz).Select(f => Math.Round(f, 1)).ToArray(), name),
+        "array" or "array-measured" =>
+            BuiltArray(MelScale.Edges(6, LowestHz, HighestHz).Select(f => Math.Round(f, 1)).ToArray(), name),
         "array-designed" => new(
             name,
             [new ResonatorArray([.. Cantilever.PaperTable.Select(shape => new CantileverModel(shape).Resonator)])],
             WheezeBand,
-            "Table 1 of Liu et al. 2023, predicted from material constants. The built array was far less sensitive: see 'array'."),
+            "Table 1 of Liu et al. 2023, predicted from material constants. The built array was far less sensitive: see "
+                + "'array'."),
         "reference" or "flat" => new(
             name,
             [Microphone.FromDataSheet(12.5, 25)],
@@ -51,10 +54,12 @@ internal static class SensorPresets
         name ?? $"coupler-{coupler.Depth}",
         [coupler, microphone ?? Microphone.FromDataSheet(5.623, 34)],
         new(100, 1500),
-        "The circuit of Wodicka et al. 1994." + (microphone is null ? " The microphone's 5.6 mV/Pa and 34 dBA are assumed." : ""));
+        "The circuit of Wodicka et al. 1994."
+            + (microphone is null ? " The microphone's 5.6 mV/Pa and 34 dBA are assumed." : ""));
 
     public static Sensor WithContact(ContactMicrophone contact, string name) => new(
-        name, [contact], new(20, 1300), "After Rahman et al. 2014. All sizes are assumed and none is checked: prefer a measured response.");
+        name, [contact], new(20, 1300),
+        "After Rahman et al. 2014. All sizes are assumed and none is checked: prefer a measured response.");
 
     public static Sensor BuiltArray(double[] frequenciesHz, string? name)
     {
@@ -65,7 +70,8 @@ internal static class SensorPresets
             double part = Math.Clamp((MelScale.FromHertz(hertz) - low) / (MelScale.FromHertz(HighestHz) - low), 0, 1);
             double Between(double first, double last) => Math.Round(first * Math.Pow(last / first, part), 2);
             var noise = new NoiseSpectrum(
-                Between(lowest.WhiteNvPerRootHz, highest.WhiteNvPerRootHz), 0, Between(lowest.BrownCornerHz, highest.BrownCornerHz));
+                Between(lowest.WhiteNvPerRootHz, highest.WhiteNvPerRootHz), 0,
+                Between(lowest.BrownCornerHz, highest.BrownCornerHz));
             return new(hertz, Between(13.5, 22), Between(265, 86), noise, LowCornerHz: 5.7);
         }
 
@@ -78,12 +84,15 @@ internal static class SensorPresets
                 + "A-weighted). Values between are interpolated.");
     }
 
-    /// <summary>The mix of white and 1/f² noise that has both RMS values. Flicker noise alone cannot set them so far apart.</summary>
+    /// <summary>
+    /// The mix of white and 1/f² noise that has both RMS values. Flicker noise alone cannot set them so far apart.
+    /// </summary>
     private static NoiseSpectrum NoiseFor(double rmsVolts, double aWeightedVolts)
     {
         var white = Acoustics.Rms(_ => 1);
         var brown = Acoustics.Rms(hertz => 1 / double.Hypot(hertz, 5));
-        double a = Math.Pow(white.Plain, 2), b = Math.Pow(brown.Plain, 2), c = Math.Pow(white.AWeighted, 2), d = Math.Pow(brown.AWeighted, 2);
+        double a = Math.Pow(white.Plain, 2), b = Math.Pow(brown.Plain, 2), c = Math.Pow(white.AWeighted, 2),
+            d = Math.Pow(brown.AWeighted, 2);
         double plain = rmsVolts * rmsVolts, weighted = aWeightedVolts * aWeightedVolts;
         double whitePower = ((plain * d) - (b * weighted)) / ((a * d) - (b * c)), brownPower = (plain - (a * whitePower)) / b;
         return new(1e9 * Math.Sqrt(whitePower), 0, Math.Sqrt(brownPower / whitePower));

@@ -28,7 +28,8 @@ public sealed class SensorSimulator
         if (sensor.Band?.HighHz * 2 / SensorFilter.ExactShareOfNyquist is { } least && sampleRateHz < least)
         {
             throw new InputException(sensor.Name, FormattableString.Invariant(
-                $"a sample rate of {sampleRateHz:0.###} Hz is too low for its band of {sensor.Band} Hz; use {Math.Ceiling(least)} Hz or more"));
+                $"a sample rate of {sampleRateHz:0.###} Hz is too low for its band of {sensor.Band} Hz")
+                + $"; use {Math.Ceiling(least)} Hz or more");
         }
 
         var goal = new FilterGoal(ResponseTolerance, 0, TwoSided: sensor.Stages.Any(stage => stage is MeasuredResponse));

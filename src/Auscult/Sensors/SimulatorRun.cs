@@ -38,7 +38,9 @@ internal sealed unsafe class SimulatorRun
     /// <param name="write">Takes interleaved volts.</param>
     public void Play(SampleSource readBody, SampleSource? readOutside, long? seed, Action<Span<float>> write)
     {
-        SeededRandom[]? randoms = seed is { } key && plan.Noise is not null ? [.. noise.Select((_, c) => SeededRandom.For(key, c))] : null;
+        SeededRandom[]? randoms = seed is { } key && plan.Noise is not null
+            ? [.. noise.Select((_, c) => SeededRandom.For(key, c))]
+            : null;
         for (int c = 0; c < randoms?.Length; c++)
         {
             // The noise has a past, so that it does not fade in.

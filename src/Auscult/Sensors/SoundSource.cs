@@ -5,7 +5,9 @@ using Auscult.Signals;
 
 namespace Auscult.Sensors;
 
-/// <summary>A recording as a pressure: less its mean, and scaled so that its RMS over the whole length is a stated level.</summary>
+/// <summary>
+/// A recording as a pressure: less its mean, and scaled so that its RMS over the whole length is a stated level.
+/// </summary>
 /// <remarks>The level is known only at the end, so a file is read twice, and a pipe is kept in a temporary file.</remarks>
 public sealed class SoundSource : IDisposable
 {
@@ -24,7 +26,8 @@ public sealed class SoundSource : IDisposable
         using Recording whole = open();
         if (whole.Reopen is null && whole is not MemoryRecording)
         {
-            spool = new(Path.GetTempFileName(), FileMode.Create, FileAccess.ReadWrite, FileShare.None, 1 << 16, FileOptions.DeleteOnClose);
+            spool = new(Path.GetTempFileName(), FileMode.Create, FileAccess.ReadWrite, FileShare.None,
+                1 << 16, FileOptions.DeleteOnClose);
         }
 
         try

@@ -9,13 +9,15 @@ public class ArrayDesignTests
 
     [Fact]
     public void Mel_targets_are_the_papers_table_1() =>
-        Assert.Equal([253, 308, 367, 429, 495, 565, 639, 717], ArrayDesigner.MelTargets(200, 800, 8).Select(hertz => Math.Round(hertz)));
+        Assert.Equal([253, 308, 367, 429, 495, 565, 639, 717],
+            ArrayDesigner.MelTargets(200, 800, 8).Select(hertz => Math.Round(hertz)));
 
     [Theory]
     [InlineData(200, 800, 8, ArrayGoal.Sensitive, 2)]
     [InlineData(100, 1500, 3, ArrayGoal.Small, 2)]
     [InlineData(200, 800, 2, ArrayGoal.Sensitive, 1)]
-    public void Every_cantilever_meets_its_target_and_every_limit(double low, double high, int channels, ArrayGoal goal, int beams)
+    public void Every_cantilever_meets_its_target_and_every_limit(
+        double low, double high, int channels, ArrayGoal goal, int beams)
     {
         var request = new ArrayRequest(new(low, high))
         {
@@ -23,12 +25,14 @@ public class ArrayDesignTests
         };
         ArrayDesign design = ArrayDesigner.Design(channels, request);
         Assert.Equal(channels, design.Channels.Count);
-        foreach (var (shape, target) in design.Channels.Select(channel => channel.Shape).Zip(ArrayDesigner.MelTargets(low, high, channels)))
+        foreach (var (shape, target) in design.Channels.Select(channel => channel.Shape)
+            .Zip(ArrayDesigner.MelTargets(low, high, channels)))
         {
             var again = new CantileverModel(shape);
             Assert.Equal(1, again.FrequencyHz / target, 0.005);
             Assert.True(again.ModesHz[1] > high);
-            Assert.True(shape.BeamWidth.InMillimetres >= 0.08 && Math.Max(shape.Length.InMillimetres, shape.Width.InMillimetres) <= 4);
+            Assert.True(shape.BeamWidth.InMillimetres >= 0.08
+                && Math.Max(shape.Length.InMillimetres, shape.Width.InMillimetres) <= 4);
         }
     }
 
@@ -37,9 +41,11 @@ public class ArrayDesignTests
     {
         var paper = new CantileverModel(Cantilever.PaperTable[5]);
         var request = Wheeze with { LeastBeamWidth = Length.Millimetres(0.115), LargestSize = Length.Millimetres(3.6) };
-        CantileverModel For(ArrayGoal goal) => ArrayDesigner.Design([paper.FrequencyHz], request with { Goal = goal }).Channels[0];
+        CantileverModel For(ArrayGoal goal) =>
+            ArrayDesigner.Design([paper.FrequencyHz], request with { Goal = goal }).Channels[0];
         Assert.True(For(ArrayGoal.Sensitive).Resonator.PeakMvPerPa > paper.Resonator.PeakMvPerPa);
-        Assert.True(For(ArrayGoal.Small).Shape is var small && small.Length.InMillimetres * small.Width.InMillimetres < 2.5 * 2.5);
+        Assert.True(For(ArrayGoal.Small).Shape is var small
+            && small.Length.InMillimetres * small.Width.InMillimetres < 2.5 * 2.5);
     }
 
     [Theory]
@@ -48,7 +54,10 @@ public class ArrayDesignTests
     [InlineData(8000, 0.05, 5, "mode 2 binds")]
     public void An_impossible_request_names_the_limit(double high, double beamMm, double sizeMm, string cause)
     {
-        var request = new ArrayRequest(new(200, high)) { LeastBeamWidth = Length.Millimetres(beamMm), LargestSize = Length.Millimetres(sizeMm) };
+        var request = new ArrayRequest(new(200, high))
+        {
+            LeastBeamWidth = Length.Millimetres(beamMm), LargestSize = Length.Millimetres(sizeMm),
+        };
         Assert.Contains(cause, Assert.Throws<ArgumentException>(() => ArrayDesigner.Design([250], request)).Message);
     }
 

@@ -18,7 +18,8 @@ public class CantileverTests
     [InlineData(5, 565, 541, 2424, 1172, 454)]
     [InlineData(6, 639, 607, 2610, 1313, 510)]
     [InlineData(7, 717, 684, 2890, 1479, 574)]
-    public void Modes_match_the_paper_and_a_solid_model(int index, double paper, double first, double second, double oneBeam, double thin)
+    public void Modes_match_the_paper_and_a_solid_model(
+        int index, double paper, double first, double second, double oneBeam, double thin)
     {
         Cantilever shape = Cantilever.PaperTable[index];
         var model = new CantileverModel(shape);
@@ -27,14 +28,16 @@ public class CantileverTests
         Assert.Equal(1, model.PlateFrequencyHz / first, 0.005);
         Assert.Equal(1, model.ModesHz[1] / second, 0.005);
         Assert.Equal(1, new CantileverModel(centred).ModesHz[1] / oneBeam, 0.005);
-        Assert.Equal(1, new CantileverModel(shape, LayerStack.Paper.WithBase(Length.Micrometres(4))).PlateFrequencyHz / thin, 0.01);
+        Assert.Equal(1, new CantileverModel(shape, LayerStack.Paper.WithBase(Length.Micrometres(4))).PlateFrequencyHz / thin,
+            0.01);
     }
 
     [Fact]
     public void A_plain_cantilever_has_the_textbook_frequency_and_stress()
     {
         var model = new CantileverModel(Cantilever.Plain(Length.Millimetres(4.35), Length.Millimetres(4.35)), Silicon);
-        Assert.Equal(3.51602 / (2 * Math.PI) * 5e-6 / Math.Pow(4.35e-3, 2) * Math.Sqrt(169e9 / 12 / 2330), model.FrequencyHz, 0.01);
+        Assert.Equal(3.51602 / (2 * Math.PI) * 5e-6 / Math.Pow(4.35e-3, 2) * Math.Sqrt(169e9 / 12 / 2330), model.FrequencyHz,
+            0.01);
         Assert.Equal(3 * Math.Pow(4.35e-3 / 5e-6, 2), model.RootStressPa, 1.0);
     }
 
@@ -51,7 +54,8 @@ public class CantileverTests
     public void A_thin_stressed_film_warps_it_as_Stoney_says()
     {
         var shape = Cantilever.Plain(Length.Millimetres(1), Length.Millimetres(0.2));
-        var model = new CantileverModel(shape, LayerStack.Parse("Si:10um,film:10nm:E=169GPa:density=2330:poisson=0.22:stress=-300MPa"));
+        var model = new CantileverModel(
+            shape, LayerStack.Parse("Si:10um,film:10nm:E=169GPa:density=2330:poisson=0.22:stress=-300MPa"));
         double curvature = 6 * -300e6 * 10e-9 * (1 - 0.22) / (169e9 * 1e-10);
         Assert.Equal(1, model.WarpMetres / (curvature * 1e-6 / 2), 0.01);
     }
@@ -79,10 +83,12 @@ public class CantileverTests
 
     [Fact]
     public void Twice_the_outline_gives_a_quarter_of_every_frequency_and_the_modes_rise() =>
-        Gen.Select(Gen.Double[0.3, 3], Gen.Double[0.05, 0.9], Gen.Double[0.02, 1], Gen.Int[1, 2]).Sample((width, share, fill, beams) =>
+        Gen.Select(Gen.Double[0.3, 3], Gen.Double[0.05, 0.9], Gen.Double[0.02, 1], Gen.Int[1, 2])
+            .Sample((width, share, fill, beams) =>
         {
             IReadOnlyList<double> Modes(double size) =>
-                new CantileverModel(Cantilever.Mm(size, size * width, size * share, size * width * fill * 0.999 / beams, beams)).ModesHz;
+                new CantileverModel(Cantilever.Mm(size, size * width, size * share, size * width * fill * 0.999 / beams, beams))
+                    .ModesHz;
             Assert.All(Modes(1).Zip(Modes(2)), pair => Assert.Equal(4, pair.First / pair.Second, 0.01));
             Assert.True(Modes(1)[0] > 0 && Modes(1)[0] < Modes(1)[1]);
         }, iter: 30, seed: "0N0XIzNsQ0O2", threads: 1);
@@ -91,6 +97,8 @@ public class CantileverTests
     [InlineData(2, 2, 0.5, 1.1, "wider than the plate")]
     [InlineData(2, 2, 2.5, 0.1, "leave no plate")]
     [InlineData(2, 0, 0.5, 0.1, "width must be above 0")]
-    public void Sizes_that_contradict_each_other_are_refused(double length, double width, double beamLength, double beamWidth, string cause) =>
-        Assert.Contains(cause, Assert.Throws<ArgumentException>(() => Cantilever.Mm(length, width, beamLength, beamWidth)).Message);
+    public void Sizes_that_contradict_each_other_are_refused(
+        double length, double width, double beamLength, double beamWidth, string cause) =>
+        Assert.Contains(
+            cause, Assert.Throws<ArgumentException>(() => Cantilever.Mm(length, width, beamLength, beamWidth)).Message);
 }

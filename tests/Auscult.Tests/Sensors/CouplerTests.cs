@@ -34,7 +34,8 @@ public class CouplerTests
         foreach (double[] row in Expected("vent"))
         {
             Complex admittance = new Vent(Length.Metres(row[1]), Length.Metres(row[2])).Branches()
-                .Aggregate(Complex.Zero, (sum, branch) => sum + (1 / new Complex(branch.Resistance, 2 * Math.PI * row[0] * branch.Inertance)));
+                .Aggregate(Complex.Zero,
+                    (sum, branch) => sum + (1 / new Complex(branch.Resistance, 2 * Math.PI * row[0] * branch.Inertance)));
             Assert.Equal(0, ((admittance * new Complex(row[3], row[4])) - 1).Magnitude, 0.001);
         }
     }
@@ -65,8 +66,10 @@ public class CouplerTests
         AirCoupler[] couplers = [Coupler(2.5), Coupler(20, Needle), Coupler(5, Needle, new(Length.Millimetres(0.1)))];
         using var scratch = new Scratch();
         string netlist = scratch.Write("coupler.cir", SpiceNetlist.For(couplers, new(100, 1500)));
-        double[][] rows = [.. Shell.Run(ngspice, "-b", netlist).Succeeded().Lines.Where(line => char.IsAsciiDigit(line[0]) && line.Contains('\t'))
-            .Select(line => line.Split('\t', StringSplitOptions.RemoveEmptyEntries).Select(x => double.Parse(x, CultureInfo.InvariantCulture)).ToArray())];
+        double[][] rows = [.. Shell.Run(ngspice, "-b", netlist).Succeeded()
+            .Lines.Where(line => char.IsAsciiDigit(line[0]) && line.Contains('\t'))
+            .Select(line => line.Split('\t', StringSplitOptions.RemoveEmptyEntries)
+                .Select(x => double.Parse(x, CultureInfo.InvariantCulture)).ToArray())];
         Assert.InRange(rows.Length, 3 * 20, 3 * 30);
         for (int i = 0; i < rows.Length; i++)
         {
@@ -79,7 +82,8 @@ public class CouplerTests
     {
         foreach (double[] row in Expected("contact"))
         {
-            Assert.Equal(Acoustics.Decibels(row[1]), Acoustics.Decibels(new ContactMicrophone().ResponseAt(row[0]).Magnitude), 0.02);
+            Assert.Equal(Acoustics.Decibels(row[1]), Acoustics.Decibels(new ContactMicrophone().ResponseAt(row[0]).Magnitude),
+                0.02);
         }
     }
 

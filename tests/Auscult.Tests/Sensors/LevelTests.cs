@@ -9,7 +9,8 @@ public class LevelTests
     public void The_density_is_scipys()
     {
         PowerSpectrum spectrum = new NoiseMeasurement([Bench.Read(Needs.Fixture("sensors/array.wav")).Signal(2)]).Spectra[0];
-        Assert.All(CouplerTests.Expected("welch"), row => Assert.Equal(1, spectrum.Density[(int)Math.Round(row[0] / spectrum.BinHz)] / row[1], 1e-4));
+        Assert.All(CouplerTests.Expected("welch"),
+            row => Assert.Equal(1, spectrum.Density[(int)Math.Round(row[0] / spectrum.BinHz)] / row[1], 1e-4));
     }
 
     [SkippableFact]
@@ -18,7 +19,8 @@ public class LevelTests
         using var bench = new Bench();
 
         // A peak of 1 mV is 707 µV RMS, which the gain of 100 makes 7.07 µV at the sensor.
-        NoiseFigures noise = new NoiseMeasurement([bench.Sox(null, "hum.wav", "synth 8 sine 100 gain -60")], voltsPerUnit: 0.01).Figures(0, 0.1);
+        NoiseFigures noise =
+            new NoiseMeasurement([bench.Sox(null, "hum.wav", "synth 8 sine 100 gain -60")], voltsPerUnit: 0.01).Figures(0, 0.1);
         Assert.Equal(7.071e-6, noise.RmsVolts, 1e-8);
         Assert.Equal(83.01, noise.SnrDb, 0.02);
         Assert.Equal(83.01 + 19.1, noise.SnrDba, 0.1);
@@ -46,7 +48,8 @@ public class LevelTests
         // Every 3 s: breathing in, breathing out ten times as loud, and a pause. The background lies 20 dB under the hiss.
         float[] flow = [.. hiss.Samples.Select((_, i) => (i / 8000 % 3) switch { 0 => 2f, 1 => -2f, _ => 0f })];
         BandwidthMeasurement Through(string effects) => new(new(
-            [.. bench.Sox("hiss.wav", "lung.wav", effects).Samples.Select((x, i) => (x * (flow[i] > 0 ? 1 : -5 * flow[i])) + (0.1f * hiss.Samples[^(i + 1)]))],
+            [.. bench.Sox("hiss.wav", "lung.wav", effects)
+                .Samples.Select((x, i) => (x * (flow[i] > 0 ? 1 : -5 * flow[i])) + (0.1f * hiss.Samples[^(i + 1)]))],
             8000, effects), flow, gate: new(1.5, 2.5, 0.1));
         BandwidthMeasurement shallow = Through("lowpass 400"), deep = Through("lowpass 400 gain -10");
 
@@ -75,7 +78,9 @@ public class LevelTests
     public void Position_ranks_the_places_for_each_sound()
     {
         using var bench = new Bench();
-        foreach (var (name, db) in new[] { ("jaw/cough", -20), ("throat/cough1", -10), ("throat/cough2", -10), ("jaw/eat", -6), ("throat/eat", -9) })
+        (string, int)[] takes =
+            [("jaw/cough", -20), ("throat/cough1", -10), ("throat/cough2", -10), ("jaw/eat", -6), ("throat/eat", -9)];
+        foreach (var (name, db) in takes)
         {
             bench.Sox(null, $"{name}.wav", $"synth 1 sine 300 gain {db}");
         }

@@ -9,7 +9,8 @@ public class ResponseTests
     public void Two_resonators_from_scipy_give_their_frequency_Q_level_phase_and_crosstalk()
     {
         BenchRecording recording = Bench.Read(Needs.Fixture("sensors/array.wav"));
-        var measured = new ResponseMeasurement([recording.Signal(0), recording.Signal(1)], recording.Signal(2), referenceVoltsPerPa: 0.0125);
+        var measured =
+            new ResponseMeasurement([recording.Signal(0), recording.Signal(1)], recording.Signal(2), referenceVoltsPerPa: 0.0125);
         Sensor saved = Sensor.FromJson(measured.ToSensor("array").ToJson());
         Assert.Equal(2, measured.Resonances.Count);
         foreach (var (peak, (hertz, q, gain)) in measured.Resonances.Zip([(253, 13.5, 4), (429, 22, 2)]))
@@ -24,7 +25,8 @@ public class ResponseTests
         Assert.InRange(new SensorSimulator(saved, 8000).ResponseErrorDb, 0, 0.1);
     }
 
-    // Sox's filters are those of the Audio EQ Cookbook: a low-pass has the gain Q at its corner, and a bell's poles have Q·10^(dB/40).
+    // Sox's filters are those of the Audio EQ Cookbook: a low-pass has the gain Q at its corner, and a bell's poles have
+    // Q·10^(dB/40).
     [SkippableTheory]
     [InlineData("bandpass 230 13.5q", 230, 13.5, 0)]
     [InlineData("lowpass 300 20q", 300, 20, 26.02)]
@@ -35,7 +37,8 @@ public class ResponseTests
     {
         using var bench = new Bench();
         new Sweep(new(20, 3600), Seconds: 20, SampleRateHz: 8000, PeakDbfs: -30).Save(bench.Files["sweep.wav"]);
-        var measured = new ResponseMeasurement([bench.Sox("sweep.wav", "heard.wav", effect)], Bench.Read(bench.Files["sweep.wav"]).Signal(0));
+        var measured = new ResponseMeasurement(
+            [bench.Sox("sweep.wav", "heard.wav", effect)], Bench.Read(bench.Files["sweep.wav"]).Signal(0));
         Resonance peak = Assert.Single(measured.Resonances);
         Assert.Equal(1, peak.FrequencyHz / hertz, 0.005);
         Assert.Equal(1, peak.Q / q, 0.05);
@@ -61,7 +64,8 @@ public class ResponseTests
     public void Another_sound_or_another_rate_is_named_as_mismatched(string effect)
     {
         using var bench = new Bench();
-        BenchSignal played = bench.Sox(null, "noise.wav", "synth 5 whitenoise gain -12"), other = bench.Sox("noise.wav", "other.wav", effect);
+        BenchSignal played = bench.Sox(null, "noise.wav", "synth 5 whitenoise gain -12"),
+            other = bench.Sox("noise.wav", "other.wav", effect);
         Assert.Contains("mismatched", Assert.Throws<InputException>(() => new ResponseMeasurement([other], played)).Message);
     }
 
@@ -79,5 +83,6 @@ public class ResponseTests
 
     [Fact]
     public void A_constant_is_named_as_silent() =>
-        Assert.Contains("silent", Assert.Throws<InputException>(() => new BenchSignal([.. Enumerable.Repeat(0.1f, 8000)], 8000, "dead")).Message);
+        Assert.Contains("silent",
+            Assert.Throws<InputException>(() => new BenchSignal([.. Enumerable.Repeat(0.1f, 8000)], 8000, "dead")).Message);
 }

@@ -10,7 +10,8 @@ public class SensorCommandTests
     [Fact]
     public void Coupler_prints_its_columns_and_warns_past_the_lumped_limit()
     {
-        Outcome run = Shell.Auscult("design", "coupler", "--depth", "2.5mm,2cm", "--at", "400,2kHz", "--format", "csv").Succeeded();
+        Outcome run = Shell.Auscult("design", "coupler", "--depth", "2.5mm,2cm", "--at", "400,2kHz", "--format", "csv")
+            .Succeeded();
         Assert.Equal(["depth_mm,frequency_hz,gain_db,relative_db", "2.5,400,-5.42,0.00"], run.Lines[..2]);
         Assert.Equal("20,400,-23.59,-18.18", run.Lines[3]);
         Assert.Contains("20mm, the lumped model holds only up to 1770 Hz", Assert.Single(run.ErrorLines));
@@ -20,7 +21,8 @@ public class SensorCommandTests
     public void An_arrays_printed_geometry_resonates_where_it_says_and_its_files_open()
     {
         using var scratch = new Scratch();
-        JsonNode channel = JsonNode.Parse(Shell.Auscult("design", "array", "--band", "200-800", "--channels", "2", "--format", "json",
+        JsonNode channel =
+            JsonNode.Parse(Shell.Auscult("design", "array", "--band", "200-800", "--channels", "2", "--format", "json",
             "--out", scratch["a.json"], "--die", scratch["die.svg"], "--plot", scratch["a.svg"]).Succeeded().Out)["channels"][0];
         JsonNode again = JsonNode.Parse(Shell.Auscult("design", "cantilever", "--format", "json",
             "--length", $"{channel["length_mm"]}mm", "--width", $"{channel["width_mm"]}mm",
@@ -46,7 +48,8 @@ public class SensorCommandTests
         Shell.Auscult("measure", "sweep", "--out", scratch["sweep.wav"], "--rate", "4000", "--duration", "10").Succeeded();
         Shell.Run(Shell.AuscultStart("simulate", "-", "--sensor", "array", "--spl", "60", "--out", scratch["array.wav"]),
             File.ReadAllBytes(scratch["sweep.wav"])).Succeeded();
-        Shell.Auscult("simulate", scratch["sweep.wav"], "--sensor", "reference", "--spl", "60", "--out", scratch["flat.wav"]).Succeeded();
+        Shell.Auscult("simulate", scratch["sweep.wav"], "--sensor", "reference", "--spl", "60", "--out", scratch["flat.wav"])
+            .Succeeded();
         Outcome run = Shell.Auscult("measure", "response", scratch["array.wav"], "--reference", scratch["flat.wav"],
             "--reference-sensitivity", "12.5mV/Pa", "--format", "json", "--out", scratch["built.json"]).Succeeded();
         JsonArray peaks = JsonNode.Parse(run.Out)["resonances"].AsArray();
@@ -73,7 +76,8 @@ public class SensorCommandTests
     {
         using var scratch = new Scratch();
         WavWriter.Save(scratch["quiet.wav"], new float[8000], 8000);
-        Outcome run = Shell.Auscult("simulate", scratch["quiet.wav"], "--sensor", "array", "--spl", "60", "--out", scratch["out.wav"]);
+        Outcome run = Shell.Auscult(
+            "simulate", scratch["quiet.wav"], "--sensor", "array", "--spl", "60", "--out", scratch["out.wav"]);
         Assert.Contains("quiet.wav: is silent", run.FailedWith(1));
         Assert.Single(Directory.GetFiles(scratch.Folder));
     }

@@ -49,9 +49,11 @@ public class SensorFileTests
 
     [Fact]
     public void A_damaged_file_is_read_or_refused_and_nothing_else() =>
-        Gen.Select(Gen.Int[0, Stored.Length - 9], Gen.Int[0, 8], Gen.OneOf("", "null", "-", "1e999", "[]", "{}", "\"", "0")).Sample((at, cut, text) =>
+        Gen.Select(Gen.Int[0, Stored.Length - 9], Gen.Int[0, 8], Gen.OneOf("", "null", "-", "1e999", "[]", "{}", "\"", "0"))
+            .Sample((at, cut, text) =>
         {
-            Exception failure = Record.Exception(() => { Sensor.FromJson(Stored.Remove(at, cut).Insert(at, text)).ResponseAt(100); });
+            Exception failure =
+                Record.Exception(() => { Sensor.FromJson(Stored.Remove(at, cut).Insert(at, text)).ResponseAt(100); });
             Assert.True(failure is null or InputException, failure?.ToString());
         }, iter: 1000, seed: "0N0XIzNsQ0O2", threads: 1);
 

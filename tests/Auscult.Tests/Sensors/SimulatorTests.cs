@@ -14,15 +14,18 @@ public class SimulatorTests
 
     [Theory]
     [MemberData(nameof(Presets))]
-    public void Tones_come_out_with_the_sensors_gain_and_phase(string name) => AssertTones(Sensor.Open(name), Rate, 20, 230, 429, 717, 1500, 3700);
+    public void Tones_come_out_with_the_sensors_gain_and_phase(string name) =>
+        AssertTones(Sensor.Open(name), Rate, 20, 230, 429, 717, 1500, 3700);
 
     [Fact]
     public void Tones_do_so_at_other_rates_and_channel_counts()
     {
         AssertTones(Sensor.Open("electret"), 125, 1, 2, 4, 50);
         AssertTones(Sensor.Open("array"), 44_100, 230, 630, 15_000);
-        AssertTones(Sensor.FromResonances(Enumerable.Range(0, 19).Select(i => 200.0 + (30 * i))).With(new Crosstalk(-30)), 2000, 200, 740);
-        AssertTones(new("table", [new MeasuredResponse([50, 300, 900], [new([-40, -20, -50], [30, -170, 100])])]), Rate, 20, 100, 300, 2000);
+        AssertTones(Sensor.FromResonances(Enumerable.Range(0, 19).Select(i => 200.0 + (30 * i))).With(new Crosstalk(-30)), 2000,
+            200, 740);
+        AssertTones(new("table", [new MeasuredResponse([50, 300, 900], [new([-40, -20, -50], [30, -170, 100])])]), Rate, 20, 100,
+            300, 2000);
     }
 
     [Theory]
@@ -36,7 +39,8 @@ public class SimulatorTests
         foreach (double hertz in new[] { 30, 100, 300, 717, 1700 })
         {
             double low = hertz * 0.9, high = hertz * 1.1;
-            double expected = Enumerable.Range(0, 100).Average(i => Math.Pow(sensor.NoiseAt(double.Lerp(low, high, (i + 0.5) / 100))[^1], 2));
+            double expected =
+                Enumerable.Range(0, 100).Average(i => Math.Pow(sensor.NoiseAt(double.Lerp(low, high, (i + 0.5) / 100))[^1], 2));
             Assert.Equal(0, 10 * Math.Log10(measured.PowerIn(low, high) / (high - low) / expected), 0.5);
         }
     }
@@ -48,7 +52,8 @@ public class SimulatorTests
         float[] silence = new float[5 * Rate], first = simulator.PlayPressure(silence, 7);
         Assert.NotEqual(first, simulator.PlayPressure(silence, 8));
         Assert.Equal(first, simulator.PlayPressure(silence, 7));
-        Assert.Equal(0, first.Chunk(2).Sum(frame => (double)frame[0] * frame[1]) / first.Chunk(2).Sum(frame => (double)frame[0] * frame[0]), 0.2);
+        Assert.Equal(0, first.Chunk(2).Sum(frame => (double)frame[0] * frame[1]) / first.Chunk(2)
+            .Sum(frame => (double)frame[0] * frame[0]), 0.2);
     }
 
     [Fact]
@@ -100,7 +105,8 @@ public class SimulatorTests
     public void A_silent_input_and_a_rate_below_the_band_are_refused()
     {
         Sensor array = Sensor.Open("array");
-        Assert.Contains("silent", Assert.Throws<InputException>(() => new SensorSimulator(array, Rate).Play(new[] { 0.3f, 0.3f }, 60)).Message);
+        Assert.Contains("silent",
+            Assert.Throws<InputException>(() => new SensorSimulator(array, Rate).Play(new[] { 0.3f, 0.3f }, 60)).Message);
         Assert.Contains("too low", Assert.Throws<InputException>(() => new SensorSimulator(array, 1000)).Message);
     }
 
@@ -123,6 +129,8 @@ public class SimulatorTests
     }
 
     /// <summary>The complex amplitude of a tone in the third second.</summary>
-    private static Complex Phasor(float[] samples, int channel, int channels, double hertz, int rate) => Enumerable.Range(2 * rate, rate)
-        .Aggregate(Complex.Zero, (sum, i) => sum + Complex.FromPolarCoordinates(2.0 * samples[(i * channels) + channel] / rate, -2 * Math.PI * hertz * i / rate));
+    private static Complex Phasor(float[] samples, int channel, int channels, double hertz, int rate) =>
+        Enumerable.Range(2 * rate, rate)
+        .Aggregate(Complex.Zero, (sum, i) =>
+            sum + Complex.FromPolarCoordinates(2.0 * samples[(i * channels) + channel] / rate, -2 * Math.PI * hertz * i / rate));
 }

@@ -10,7 +10,8 @@ internal sealed class AmplifierOptions(Amplifier usual)
         "--bias", "OHMS", "The amplifier's resistor to ground.", Quantity.Resistance, $"{usual.BiasOhms / 1e6}Mohm");
 
     private readonly Typed<double?> input = SensorOptions.Number(
-        "--input-capacitance", "FARADS", "The amplifier's capacitance, with the wiring's.", Quantity.Capacitance, $"{usual.InputPf}pF");
+        "--input-capacitance", "FARADS", "The amplifier's capacitance, with the wiring's.", Quantity.Capacitance,
+        $"{usual.InputPf}pF");
 
     private readonly Typed<double?> noise = SensorOptions.Number(
         "--amplifier-noise", "VOLTS", "Its voltage noise in 1 Hz.", Quantity.NoiseDensity, $"{usual.NoiseNvPerRootHz}nV");

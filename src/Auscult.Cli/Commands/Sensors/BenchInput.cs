@@ -4,13 +4,15 @@ using Auscult.Sensors.Measurement;
 namespace Auscult.Cli.Commands.Sensors;
 
 /// <summary>What the measure commands share: reading recordings, naming their faults, and printing.</summary>
-internal sealed class BenchInput(string channelHelp = "The channel to use, by number or name. Default: the first that is not silent.")
+internal sealed class BenchInput(
+    string channelHelp = "The channel to use, by number or name. Default: the first that is not silent.")
 {
     private static readonly double[] ThirdOctaves = [1, 1.25, 1.6, 2, 2.5, 3.15, 4, 5, 6.3, 8];
 
     private readonly Option<double?> rate = CommonOptions.Rate();
     private readonly Option<OutputFormat> format = CommonOptions.Format();
-    private readonly Option<string?> table = new("--table") { Description = "Print only this table. CSV holds one: by default the first.", HelpName = "NAME" };
+    private readonly Option<string?> table =
+        new("--table") { Description = "Print only this table. CSV holds one: by default the first.", HelpName = "NAME" };
     private readonly Option<string?> channel = new("--channel") { Description = channelHelp, HelpName = "N|NAME" };
     private readonly Option<string?> plot = SensorOptions.Plot();
     private readonly List<string> paths = [];
@@ -19,14 +21,16 @@ internal sealed class BenchInput(string channelHelp = "The channel to use, by nu
 
     /// <summary>The usual third-octave frequencies that lie in a band.</summary>
     public static double[] ThirdOctavesIn(Auscult.Sensors.FrequencyBand band) =>
-        [.. Enumerable.Range(-1, 7).SelectMany(decade => ThirdOctaves.Select(f => Math.Round(f * Math.Pow(10, decade), 3))).Where(band.Contains)];
+        [.. Enumerable.Range(-1, 7).SelectMany(decade => ThirdOctaves.Select(f => Math.Round(f * Math.Pow(10, decade), 3)))
+            .Where(band.Contains)];
 
     public static BenchSignal Signal(BenchRecording recording, int index)
     {
         BenchSignal signal = recording.Signal(index);
         if (signal.ClippedShare > 0)
         {
-            Terminal.Warn($"{signal.Name}: is clipped ({100 * signal.ClippedShare:G2}% of its samples), so its figures are off; lower the gain");
+            Terminal.Warn($"{signal.Name}: is clipped ({100 * signal.ClippedShare:G2}% of its samples), "
+                + "so its figures are off; lower the gain");
         }
 
         return signal;
@@ -43,7 +47,8 @@ internal sealed class BenchInput(string channelHelp = "The channel to use, by nu
 
     /// <summary>The chosen channel, or else the first with sound.</summary>
     public BenchSignal One(ParseResult parsed, BenchRecording recording, int except = -1) =>
-        Signal(recording, parsed.GetValue(channel) is { } name && recording.Channels > 1 ? recording.IndexOf(name) : recording.FirstSounding(except));
+        Signal(recording, parsed.GetValue(channel) is { } name
+            && recording.Channels > 1 ? recording.IndexOf(name) : recording.FirstSounding(except));
 
     /// <summary>The chosen channels, or else all.</summary>
     public int[] Chosen(ParseResult parsed, BenchRecording recording, int except = -1) => parsed.GetValue(channel) is { } names

@@ -12,18 +12,24 @@ internal static class DesignArrayCommand
     public static Command Create()
     {
         var band = Band("The band to cover. Every mode 2 is kept above it.", "200-800");
-        var channels = new Option<int>("--channels") { Description = "How many cantilevers.", HelpName = "N", DefaultValueFactory = _ => 8 };
+        var channels =
+            new Option<int>("--channels") { Description = "How many cantilevers.", HelpName = "N", DefaultValueFactory = _ => 8 };
         var frequencies = Frequencies("--frequencies", "The resonances, in place of mel spacing.");
         var leastBeam = Size("--min-beam-width", "The narrowest beam that can be made.", "50um");
         var largest = Size("--max-size", "The most that a cantilever can be long or wide.", "5mm");
         var goal = CommonOptions.Choice("--goal", "What to make the most of.", ArrayGoal.Sensitive);
         var tolerance = Size("--tolerance", "The silicon's thickness is within ± this. Default: a fifth of it.");
-        var wafers = new Option<int>("--wafers") { Description = "Monte Carlo draws.", HelpName = "N", DefaultValueFactory = _ => 1000 };
+        var wafers = new Option<int>("--wafers")
+        {
+            Description = "Monte Carlo draws.", HelpName = "N", DefaultValueFactory = _ => 1000,
+        };
         var die = File("--die", "svg", "Draw the die to scale.");
-        var (process, seed, format, plot, output) = (new ProcessOptions(), CommonOptions.Seed(), CommonOptions.Format(), Plot(), SensorOut());
+        var (process, seed, format, plot, output) =
+            (new ProcessOptions(), CommonOptions.Seed(), CommonOptions.Format(), Plot(), SensorOut());
         var search = new ArraySearchOptions();
         var command = new Command("array", "Find the cantilevers of a resonant array for a band.")
-            .With([band, channels, frequencies, leastBeam, largest, goal, tolerance, wafers, seed, format, plot, die, output, .. process.All])
+            .With([band, channels, frequencies, leastBeam, largest, goal, tolerance, wafers, seed, format, plot, die, output,
+                .. process.All])
             .With(search.All);
         command.SetAction(parsed =>
         {
@@ -43,7 +49,8 @@ internal static class DesignArrayCommand
                 ?? ArrayDesigner.MelTargets(request.Band.LowHz, request.Band.HighHz, parsed.GetValue(channels));
             if (parsed.Has(channels) && targets.Length != parsed.GetValue(channels))
             {
-                throw new ArgumentException($"--frequencies lists {targets.Length}, but --channels is {parsed.GetValue(channels)}; leave one out");
+                throw new ArgumentException(
+                    $"--frequencies lists {targets.Length}, but --channels is {parsed.GetValue(channels)}; leave one out");
             }
 
             ArrayDesign design = ArrayDesigner.Design(targets, request);

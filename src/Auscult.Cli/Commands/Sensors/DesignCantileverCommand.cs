@@ -28,9 +28,11 @@ internal static class DesignCantileverCommand
                 _ when parsed.Has(process.Beams) => throw new ArgumentException("--beams needs --beam-length and --beam-width"),
                 (var films, null) => Cantilever.Plain(l, w, films),
             };
-            var model = new CantileverModel(shape, process.Stack(parsed), process.Amplifier.From(parsed), parsed.GetValue(process.Q));
+            var model = new CantileverModel(
+                shape, process.Stack(parsed), process.Amplifier.From(parsed), parsed.GetValue(process.Q));
             Findings findings = Describe(model);
-            Sensor Alone() => new("cantilever", [new ResonatorArray([model.Resonator])], new(model.FrequencyHz / 2, model.FrequencyHz * 1.25));
+            Sensor Alone() =>
+                new("cantilever", [new ResonatorArray([model.Resonator])], new(model.FrequencyHz / 2, model.FrequencyHz * 1.25));
             if (at.From(parsed) is { } hertz)
             {
                 findings.Table("response", DesignShowCommand.Response(Alone(), hertz));
@@ -82,7 +84,8 @@ internal static class DesignCantileverCommand
     {
         if (Math.Abs((model.PlateFrequencyHz / model.FrequencyHz) - 1) > 0.1)
         {
-            Terminal.Warn("the stepped beam and the plate model differ by over 10%: this shape is no beam, so trust mode_1_plate_hz");
+            Terminal.Warn(
+                "the stepped beam and the plate model differ by over 10%: this shape is no beam, so trust mode_1_plate_hz");
         }
 
         if (model.Stack.Layers.Sum(layer => layer.Thickness.InMetres) > model.Shape.BeamWidth.InMetres / 5)

@@ -17,27 +17,35 @@ internal static class DesignContactCommand
         var backing = Size("--backing", "The silicone behind it.", $"{usual.BackingThickness}");
         var diaphragm = Size("--diaphragm", "The silicone film in front of it.", $"{usual.DiaphragmThickness}");
         var wall = Size("--wall", "The capsule's wall and floor.", $"{usual.Wall}");
-        var shore = new Option<double>("--shore") { Description = "The silicone's Shore A hardness.", HelpName = "N", DefaultValueFactory = _ => usual.BackingShoreA };
+        var shore = new Option<double>("--shore")
+        {
+            Description = "The silicone's Shore A hardness.", HelpName = "N", DefaultValueFactory = _ => usual.BackingShoreA,
+        };
         var isolation = Level("--isolation", "What the outer coat takes off the room's sound.", $"{usual.IsolationDb}");
         var at = Frequencies("--at", "The frequencies to print.", "20,50,100,200,400,800,1300");
         var stl = File("--stl", "stl", "Write the capsule to print.");
-        var (amplifier, format, plot, output) = (new AmplifierOptions(usual.Amplifier), CommonOptions.Format(), Plot(), SensorOut());
+        var (amplifier, format, plot, output) =
+            (new AmplifierOptions(usual.Amplifier), CommonOptions.Format(), Plot(), SensorOut());
         var command = new Command("contact", "A piezoelectric disc on silicone in a capsule, as in BodyBeat.")
-            .With([diameter, brass, ceramic, backing, diaphragm, wall, shore, isolation, .. amplifier.All, at, format, plot, stl, output]);
+            .With([diameter, brass, ceramic, backing, diaphragm, wall, shore, isolation, .. amplifier.All, at, format, plot, stl,
+                output]);
         command.SetAction(parsed =>
         {
             Length Given(Typed<Length?> option) => option.From(parsed)!.Value;
             var microphone = new ContactMicrophone(
-                Given(diameter), Given(brass), Given(ceramic), Given(backing), Given(diaphragm), Given(wall), parsed.GetValue(shore),
+                Given(diameter), Given(brass), Given(ceramic), Given(backing), Given(diaphragm), Given(wall),
+                parsed.GetValue(shore),
                 isolation.From(parsed)!.Value, amplifier.From(parsed));
             Sensor sensor = microphone.ToSensor();
             ResultTable response = DesignShowCommand.Response(sensor, at.From(parsed)!);
             parsed.Save(stl, () => PrintedParts.Capsule(microphone));
             parsed.Save(output, sensor.ToJson);
             parsed.Save(plot, () => SensorPlots.Response(sensor));
-            Terminal.Note("This model rests on assumptions that no measurement has checked: brass and PZT-5A on its rim, throat like "
+            Terminal.Note(
+                "This model rests on assumptions that no measurement has checked: brass and PZT-5A on its rim, throat like "
                 + "chest wall, a free capsule. A response from 'auscult measure response' is better.");
-            new Findings().Figure("capacitance_nf:F2", microphone.Capacitance() * 1e9).Table("response", response).Print(parsed.GetValue(format));
+            new Findings().Figure("capacitance_nf:F2", microphone.Capacitance() * 1e9).Table("response", response)
+                .Print(parsed.GetValue(format));
         });
         return command;
     }

@@ -10,26 +10,36 @@ internal static class DesignCouplerCommand
 {
     public static Command Create()
     {
-        var depths = Of<Length[]>("--depth", "SIZE,SIZE", "The cavity's depth, such as 2.5mm. Others are compared with the first.",
+        var depths = Of<Length[]>(
+            "--depth", "SIZE,SIZE", "The cavity's depth, such as 2.5mm. Others are compared with the first.",
             text => [.. text.Split(',').Select(PositiveSize)]).Needed();
         var diameter = Size("--diameter", "The cavity's diameter.", "8mm");
         var at = Frequencies("--at", "The frequencies to print.", "100,200,400,800,1500");
         var vent = Of("--vent", "LENGTH,BORE", "A tube to the room, such as 30mm,0.43mm.", ParseVent);
         var diaphragm = Size("--diaphragm", "The thickness of a film across the mouth.");
         var modulus = Number("--diaphragm-modulus", "GPA", "Its Young's modulus.", Quantity.Stress, "3GPa");
-        var density = new Option<double>("--diaphragm-density") { Description = "In kg/m³.", HelpName = "N", DefaultValueFactory = _ => 1380 };
-        var tension = new Option<double>("--diaphragm-tension") { Description = "In N/m.", HelpName = "N", DefaultValueFactory = _ => 0 };
+        var density = new Option<double>("--diaphragm-density")
+        {
+            Description = "In kg/m³.", HelpName = "N", DefaultValueFactory = _ => 1380,
+        };
+        var tension = new Option<double>("--diaphragm-tension")
+        {
+            Description = "In N/m.", HelpName = "N", DefaultValueFactory = _ => 0,
+        };
         var capsule = Of("--microphone", "R,M,C", "The microphone's acoustic resistance, inertance and compliance, in SI units.",
             ParseMicrophone, "1e8,330,3.6e-14");
-        var sensitivity = Number("--sensitivity", "V/PA", "The microphone's sensitivity, for --out.", Quantity.Sensitivity, "5.623mV/Pa");
+        var sensitivity =
+            Number("--sensitivity", "V/PA", "The microphone's sensitivity, for --out.", Quantity.Sensitivity, "5.623mV/Pa");
         var floor = Level("--noise-floor", "The microphone's noise in dBA, for --out.", "34");
         var wall = Size("--wall", "The printed wall, for --stl.", "2mm");
         var socket = Size("--microphone-diameter", "The microphone's body, for --stl. Default: 1 mm more than the cavity.");
-        Option<string?> spice = File("--spice", "cir", "Write a netlist for ngspice."), stl = File("--stl", "stl", "Write the coupler to print.");
+        Option<string?> spice = File("--spice", "cir", "Write a netlist for ngspice."),
+            stl = File("--stl", "stl", "Write the coupler to print.");
         var (format, plot, output) = (CommonOptions.Format(), Plot(), SensorOut());
         var command = new Command("coupler", "An air cavity between chest and microphone: its gain at any depth and diameter.")
         {
-            depths, diameter, at, vent, diaphragm, modulus, density, tension, capsule, format, plot, spice, stl, wall, socket, output,
+            depths, diameter, at, vent, diaphragm, modulus, density, tension, capsule, format, plot, spice, stl, wall, socket,
+            output,
             sensitivity, floor,
         };
         command.SetAction(parsed =>
@@ -77,7 +87,8 @@ internal static class DesignCouplerCommand
             foreach (double hertz in frequencies)
             {
                 double gain = Acoustics.Decibels(coupler.ResponseAt(hertz).Magnitude);
-                table.Add(coupler.Depth.InMillimetres, hertz, gain, gain - Acoustics.Decibels(couplers[0].ResponseAt(hertz).Magnitude));
+                table.Add(coupler.Depth.InMillimetres, hertz, gain,
+                    gain - Acoustics.Decibels(couplers[0].ResponseAt(hertz).Magnitude));
             }
         }
 
@@ -89,7 +100,8 @@ internal static class DesignCouplerCommand
         : throw new ArgumentException($"'{text}' is not a vent; give its length and bore, like 30mm,0.43mm");
 
     private static AcousticImpedance ParseMicrophone(string text) =>
-        text.Split(',').Select(part => double.TryParse(part, null, out double number) ? number : double.NaN).ToArray() is [> 0, > 0, > 0] parts
+        text.Split(',').Select(part => double.TryParse(part, null, out double number) ? number : double.NaN)
+            .ToArray() is [> 0, > 0, > 0] parts
             ? new(parts[0], parts[1], parts[2])
             : throw new ArgumentException($"'{text}' is not three numbers above 0, like 1e8,330,3.6e-14");
 }

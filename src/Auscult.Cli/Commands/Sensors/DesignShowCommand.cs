@@ -34,15 +34,18 @@ internal static class DesignShowCommand
     }
 
     public static ResultTable Response(Sensor sensor, double[] frequencies) =>
-        Response(sensor, Enumerable.Range(0, sensor.Channels).SelectMany(channel => frequencies.Select(hertz => (channel, hertz))));
+        Response(sensor,
+            Enumerable.Range(0, sensor.Channels).SelectMany(channel => frequencies.Select(hertz => (channel, hertz))));
 
     private static ResultTable Response(Sensor sensor, IEnumerable<(int Channel, double Hertz)> points)
     {
-        var table = new ResultTable("channel", "frequency_hz", "sensitivity_mv_per_pa:G5", "phase_deg:F1", "noise_nv_per_root_hz:G4", "leakage_db:F1");
+        var table = new ResultTable(
+            "channel", "frequency_hz", "sensitivity_mv_per_pa:G5", "phase_deg:F1", "noise_nv_per_root_hz:G4", "leakage_db:F1");
         foreach (var (channel, hertz) in points)
         {
             var response = sensor.ResponseAt(hertz)[channel];
-            table.Add(channel + 1, hertz, 1e3 * response.Magnitude, double.RadiansToDegrees(response.Phase), 1e9 * sensor.NoiseAt(hertz)[channel],
+            table.Add(channel + 1, hertz, 1e3 * response.Magnitude, double.RadiansToDegrees(response.Phase),
+                1e9 * sensor.NoiseAt(hertz)[channel],
                 Acoustics.Decibels((sensor.LeakageAt(hertz)[channel] / response).Magnitude));
         }
 

@@ -41,7 +41,8 @@ internal sealed class Findings
         if (only is not null)
         {
             string names = string.Join(", ", tables.Select(table => table.Name));
-            Terminal.Print(tables.Find(t => t.Name == only).Table ?? throw new ArgumentException($"--table takes {names}, not '{only}'"), format);
+            Terminal.Print(tables.Find(t => t.Name == only).Table
+                ?? throw new ArgumentException($"--table takes {names}, not '{only}'"), format);
         }
         else if (format == OutputFormat.Csv)
         {

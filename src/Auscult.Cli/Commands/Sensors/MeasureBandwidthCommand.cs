@@ -14,19 +14,25 @@ internal static class MeasureBandwidthCommand
         {
             Description = "Lung sound through each coupler. The first is the reference.", Arity = ArgumentArity.OneOrMore,
         };
-        var flowChannel = new Option<string?>("--flow-channel") { Description = "The channel that holds the airflow.", HelpName = "N|NAME" };
+        var flowChannel =
+            new Option<string?>("--flow-channel") { Description = "The channel that holds the airflow.", HelpName = "N|NAME" };
         var flowScale = new Option<double>("--flow-scale")
         {
-            Description = "L/s for a sample of 1; negative if breathing in reads negative.", HelpName = "N", DefaultValueFactory = _ => 1,
+            Description = "L/s for a sample of 1; negative if breathing in reads negative.", HelpName = "N",
+            DefaultValueFactory = _ => 1,
         };
         var flow = Of("--flow", "LOW-HIGH", "The flows that count as lung sound, in L/s.", ParseFlows, "1.5-2.5");
-        var rest = new Option<double>("--rest") { Description = "The most flow for background, in L/s.", HelpName = "N", DefaultValueFactory = _ => 0.1 };
+        var rest = new Option<double>("--rest")
+        {
+            Description = "The most flow for background, in L/s.", HelpName = "N", DefaultValueFactory = _ => 0.1,
+        };
         var background = File("--background", "wav", "A recording with the breath held, in place of the flow's pauses.");
         var band = Band("The filters' corners.", "100-2000");
         var margin = Level("--margin", "How near the sound must come to the background to meet it.", "3");
         var at = Frequencies("--at", "The frequencies to print. Default: thirds of an octave.");
         var bench = new BenchInput();
-        var command = new Command("bandwidth", "How far up lung sound stands above the background, as Wodicka measured it. Tables: recordings, spectra.")
+        var command = new Command("bandwidth",
+            "How far up lung sound stands above the background, as Wodicka measured it. Tables: recordings, spectra.")
         {
             inputs,
         }.With([flowChannel, flowScale, flow, rest, background, band, margin, at, .. bench.All]);
@@ -44,7 +50,8 @@ internal static class MeasureBandwidthCommand
                 int index = FlowIndex(recording);
                 float scale = (float)parsed.GetValue(flowScale);
                 float[]? litres = index < 0 ? null : [.. recording.Samples(index).Select(sample => sample * scale)];
-                return new BandwidthMeasurement(bench.One(parsed, recording, except: index), litres, quiet, gate, band.From(parsed));
+                return new BandwidthMeasurement(
+                    bench.One(parsed, recording, except: index), litres, quiet, gate, band.From(parsed));
             })];
             double marginDb = margin.From(parsed)!.Value;
             Findings findings = Describe(measured, marginDb, at.From(parsed) ?? BenchInput.ThirdOctavesIn(measured[0].Band));
@@ -54,7 +61,8 @@ internal static class MeasureBandwidthCommand
     }
 
     private static (double Least, double Most) ParseFlows(string text) =>
-        text.Split('-') is [var low, var high] && double.TryParse(low, null, out double least) && double.TryParse(high, null, out double most)
+        text.Split('-') is [var low, var high] && double.TryParse(low, null, out double least)
+            && double.TryParse(high, null, out double most)
             ? (least, most)
             : throw new ArgumentException($"'{text}' is not a range of flows; write it like 1.5-2.5");
 
@@ -65,8 +73,10 @@ internal static class MeasureBandwidthCommand
         foreach (BandwidthMeasurement one in measured)
         {
             double? meets = one.MeetsBackgroundHz(marginDb);
-            totals.Add(one.Name, one.Sound.Segments, one.Background?.Segments ?? 0, meets, one.SixDbDownHz(measured[0], marginDb));
-            Array.ForEach(frequencies, f => spectra.Add(one.Name, f, one.SoundDb(f), one.BackgroundDb(f), one.RelativeDb(measured[0], f, marginDb)));
+            totals.Add(one.Name, one.Sound.Segments, one.Background?.Segments ?? 0, meets,
+                one.SixDbDownHz(measured[0], marginDb));
+            Array.ForEach(frequencies,
+                f => spectra.Add(one.Name, f, one.SoundDb(f), one.BackgroundDb(f), one.RelativeDb(measured[0], f, marginDb)));
             if (meets is null)
             {
                 Terminal.Warn(one.Background is null

@@ -14,22 +14,27 @@ internal static class MeasureRejectionCommand
         };
         var speakers = new Option<string[]>("--speaker", "--reference")
         {
-            Description = "What was played. Give it once for all recordings, or once for each.", HelpName = "FILE", Required = true,
+            Description = "What was played. Give it once for all recordings, or once for each.", HelpName = "FILE",
+            Required = true,
         };
         var bench = new BenchInput();
-        var command = new Command("rejection", "Susceptibility to outside noise, as in BodyBeat: lower is better. Tables: recordings, octaves.") { inputs }
+        var command = new Command("rejection",
+            "Susceptibility to outside noise, as in BodyBeat: lower is better. Tables: recordings, octaves.") { inputs }
             .With([speakers, .. bench.All]);
         command.SetAction(parsed =>
         {
             string[] heard = parsed.GetValue(inputs)!, played = parsed.GetValue(speakers)!;
             if (played.Length != 1 && played.Length != heard.Length)
             {
-                throw new ArgumentException($"there are {heard.Length} recordings and {played.Length} of --speaker; give one, or one for each");
+                throw new ArgumentException(
+                    $"there are {heard.Length} recordings and {played.Length} of --speaker; give one, or one for each");
             }
 
-            BenchSignal[] sources = [.. played.Select(path => bench.Read(parsed, path)).Select(r => BenchInput.Signal(r, r.FirstSounding()))];
+            BenchSignal[] sources =
+                [.. played.Select(path => bench.Read(parsed, path)).Select(r => BenchInput.Signal(r, r.FirstSounding()))];
             RejectionMeasurement[] measured =
-                [.. heard.Select((path, i) => new RejectionMeasurement(bench.One(parsed, bench.Read(parsed, path)), sources[i % sources.Length]))];
+                [.. heard.Select((path, i) =>
+                    new RejectionMeasurement(bench.One(parsed, bench.Read(parsed, path)), sources[i % sources.Length]))];
             var totals = new ResultTable("file", "speaker", "susceptibility_db:F2");
             var octaves = new ResultTable("file", "frequency_hz", "susceptibility_db:F2");
             foreach (RejectionMeasurement one in measured)
@@ -38,7 +43,8 @@ internal static class MeasureRejectionCommand
                 one.OctavesHz.ToList().ForEach(hertz => octaves.Add(one.Name, hertz, one.OctaveDb(hertz)));
             }
 
-            bench.Finish(parsed, new Findings().Table("recordings", totals).Table("octaves", octaves), () => MeasurementPlots.Rejection(measured));
+            bench.Finish(parsed, new Findings().Table("recordings", totals).Table("octaves", octaves),
+                () => MeasurementPlots.Rejection(measured));
         });
         return command;
     }

@@ -10,19 +10,25 @@ internal static class MeasureResponseCommand
 {
     public static Command Create()
     {
-        var input = new Argument<string>("RECORDING") { Description = "The sensor's channels while a sweep or noise was played." };
+        var input = new Argument<string>("RECORDING")
+        {
+            Description = "The sensor's channels while a sweep or noise was played.",
+        };
         var reference = File("--reference", "wav", "The reference microphone's recording, or the signal that was played.");
         var referenceChannel = new Option<string?>("--reference-channel")
         {
             Description = "The reference's channel: in RECORDING, unless --reference is given.", HelpName = "N|NAME",
         };
         var sensitivity = Number(
-            "--reference-sensitivity", "V/PA", "Such as 12.5mV/Pa. The default gives a plain ratio, 1000 for equal signals.", Quantity.Sensitivity, "1V/Pa");
+            "--reference-sensitivity", "V/PA", "Such as 12.5mV/Pa. The default gives a plain ratio, 1000 for equal signals.",
+            Quantity.Sensitivity, "1V/Pa");
         var gain = Level("--gain", "How much more the sensor was amplified than the reference; it is divided out.", "0");
         var band = Band("The frequencies to keep. Default: where the test signal is strong and the coherence high.");
         var at = Frequencies("--at", "The frequencies to print. Default: thirds of an octave.");
-        var (bench, output) = (new BenchInput("The sensor's channels, with commas between. Default: all but the reference."), SensorOut());
-        var command = new Command("response", "Sensitivity, phase, resonances, Q and crosstalk against a reference. Tables: response, resonances, crosstalk.")
+        var (bench, output) =
+            (new BenchInput("The sensor's channels, with commas between. Default: all but the reference."), SensorOut());
+        var command = new Command("response",
+            "Sensitivity, phase, resonances, Q and crosstalk against a reference. Tables: response, resonances, crosstalk.")
         {
             input,
         }.With([reference, referenceChannel, sensitivity, gain, band, at, .. bench.All, output]);
@@ -34,12 +40,14 @@ internal static class MeasureResponseCommand
                 throw new ArgumentException("a response needs a reference; give --reference FILE or --reference-channel N");
             }
 
-            BenchRecording recording = bench.Read(parsed, parsed.GetValue(input)!), other = file is null ? recording : bench.Read(parsed, file);
+            BenchRecording recording = bench.Read(parsed, parsed.GetValue(input)!),
+                other = file is null ? recording : bench.Read(parsed, file);
             int index = name is null ? other.FirstSounding() : other.IndexOf(name);
             int[] channels = bench.Chosen(parsed, recording, except: file is null ? index : -1);
             if (channels is [])
             {
-                throw new InputException(recording.Name, "holds only the reference; give the sensor's recording, and this one as --reference");
+                throw new InputException(
+                    recording.Name, "holds only the reference; give the sensor's recording, and this one as --reference");
             }
 
             var measured = new ResponseMeasurement(
@@ -52,7 +60,8 @@ internal static class MeasureResponseCommand
                 Terminal.Warn($"the response is known only over {measured.Band} Hz; other frequencies are left empty");
             }
 
-            bench.Save(parsed, output, () => measured.ToSensor(Path.GetFileNameWithoutExtension(parsed.GetValue(output)!)).ToJson());
+            bench.Save(parsed, output,
+                () => measured.ToSensor(Path.GetFileNameWithoutExtension(parsed.GetValue(output)!)).ToJson());
             bench.Finish(parsed, Describe(measured, channels, hertz), () => MeasurementPlots.Response(measured));
         });
         return command;
@@ -60,12 +69,14 @@ internal static class MeasureResponseCommand
 
     private static Findings Describe(ResponseMeasurement measured, int[] channels, double[] frequencies)
     {
-        var response = new ResultTable("channel", "frequency_hz", "sensitivity_mv_per_pa:G5", "sensitivity_db:F2", "phase_deg:F1", "coherence:F3");
+        var response = new ResultTable(
+            "channel", "frequency_hz", "sensitivity_mv_per_pa:G5", "sensitivity_db:F2", "phase_deg:F1", "coherence:F3");
         foreach (var (channel, hertz) in Enumerable.Range(0, channels.Length).SelectMany(c => frequencies.Select(f => (c, f))))
         {
             var (gain, coherence) = measured.At(channel, hertz);
             response.Add(
-                channels[channel] + 1, hertz, 1e3 * gain.Magnitude, Acoustics.Decibels(gain.Magnitude), double.RadiansToDegrees(gain.Phase), coherence);
+                channels[channel] + 1, hertz, 1e3 * gain.Magnitude, Acoustics.Decibels(gain.Magnitude),
+                double.RadiansToDegrees(gain.Phase), coherence);
         }
 
         var resonances = new ResultTable("channel", "frequency_hz:F2", "q:F2", "sensitivity_mv_per_pa:G5", "coherence:F3");

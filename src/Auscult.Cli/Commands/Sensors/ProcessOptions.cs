@@ -13,7 +13,8 @@ internal sealed class ProcessOptions
         "--layers", "NAME:SIZE,…", "The films from the bottom up. A new material is NAME:SIZE:E=70GPa:density=2700.",
         text => [.. text.Split(',').Select(Layer.Parse)], PaperLayers);
 
-    private readonly Typed<Length?> thickness = SensorOptions.Size("--thickness", "Another thickness for the lowest layer, the silicon.");
+    private readonly Typed<Length?> thickness =
+        SensorOptions.Size("--thickness", "Another thickness for the lowest layer, the silicon.");
 
     private readonly Option<int> plateLayers = new("--plate-layers")
     {
@@ -26,7 +27,8 @@ internal sealed class ProcessOptions
     };
 
     public Option<double?> Q { get; } =
-        CommonOptions.Positive(new Option<double?>("--q") { Description = "A measured Q, in place of the predicted one.", HelpName = "Q" });
+        CommonOptions.Positive(
+            new Option<double?>("--q") { Description = "A measured Q, in place of the predicted one.", HelpName = "Q" });
 
     public AmplifierOptions Amplifier { get; } = new(Auscult.Sensors.Amplifier.Cantilever);
 

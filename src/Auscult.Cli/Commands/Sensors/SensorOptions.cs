@@ -7,13 +7,18 @@ namespace Auscult.Cli.Commands.Sensors;
 internal static class SensorOptions
 {
     /// <summary>An option whose text is read when the command asks for it, so that a mistake names the option.</summary>
-    public static Typed<T> Of<T>(string name, string helpName, string description, Func<string, T> parse, string? fallback = null) =>
-        new(name, parse, fallback) { HelpName = helpName, Description = description + (fallback is null ? "" : $" [default: {fallback}]") };
+    public static Typed<T> Of<T>(
+        string name, string helpName, string description, Func<string, T> parse, string? fallback = null) =>
+        new(name, parse, fallback)
+        {
+            HelpName = helpName, Description = description + (fallback is null ? "" : $" [default: {fallback}]"),
+        };
 
     public static Typed<Length?> Size(string name, string description, string? fallback = null) =>
         Of<Length?>(name, "SIZE", description, text => PositiveSize(text), fallback);
 
-    public static Typed<double?> Number(string name, string helpName, string description, Quantity unit, string? fallback = null) =>
+    public static Typed<double?> Number(
+        string name, string helpName, string description, Quantity unit, string? fallback = null) =>
         Of<double?>(name, helpName, description, text => unit.Parse(text), fallback);
 
     public static Typed<double?> Level(string name, string description, string? fallback = null) =>
@@ -38,7 +43,9 @@ internal static class SensorOptions
         : throw new ArgumentException($"--out writes a WAV file; name it {Path.ChangeExtension(path, "wav")}");
 
     public static Length PositiveSize(string text) =>
-        Length.Parse(text) is { InMetres: > 0 } size ? size : throw new ArgumentException($"a size must be above 0, not '{text}'");
+        Length.Parse(text) is { InMetres: > 0 } size
+            ? size
+            : throw new ArgumentException($"a size must be above 0, not '{text}'");
 
     public static Typed<T> Needed<T>(this Typed<T> option)
     {

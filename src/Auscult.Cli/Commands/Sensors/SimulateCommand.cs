@@ -9,15 +9,29 @@ internal static class SimulateCommand
 {
     public static Command Create()
     {
-        var input = new Argument<string?>("IN") { Description = "A recording, or '-' for standard input.", Arity = ArgumentArity.ZeroOrOne };
-        var name = new Option<string>("--sensor") { Description = ChainOptions.SensorHelp, HelpName = "NAME|FILE", Required = true };
+        var input = new Argument<string?>("IN")
+        {
+            Description = "A recording, or '-' for standard input.", Arity = ArgumentArity.ZeroOrOne,
+        };
+        var name = new Option<string>("--sensor")
+        {
+            Description = ChainOptions.SensorHelp, HelpName = "NAME|FILE", Required = true,
+        };
         var spl = Level("--spl", "The recording's RMS level in the body, in dB re 20 µPa.");
-        var output = new Option<string>("--out") { Description = "The float WAV to write, in volts, or '-'.", HelpName = "OUT.wav", Required = true };
-        var outside = new Option<string?>("--outside") { Description = "A recording of the room, repeated as needed.", HelpName = "FILE" };
+        var output = new Option<string>("--out")
+        {
+            Description = "The float WAV to write, in volts, or '-'.", HelpName = "OUT.wav", Required = true,
+        };
+        var outside = new Option<string?>("--outside")
+        {
+            Description = "A recording of the room, repeated as needed.", HelpName = "FILE",
+        };
         var outsideSpl = Level("--outside-spl", "Its RMS level in the room.");
-        var silence = Number("--silence", "SECONDS", "Play silence in place of IN, to hear the sensor's noise, at --rate or 8000 Hz.", Quantity.Time);
+        var silence = Number("--silence", "SECONDS",
+            "Play silence in place of IN, to hear the sensor's noise, at --rate or 8000 Hz.", Quantity.Time);
         var quiet = new Option<bool>("--no-noise") { Description = "Leave the sensor's own noise out." };
-        var (chain, seed, channel, rate) = (new ChainOptions(), CommonOptions.Seed(), CommonOptions.Channel(), CommonOptions.Rate());
+        var (chain, seed, channel, rate) =
+            (new ChainOptions(), CommonOptions.Seed(), CommonOptions.Channel(), CommonOptions.Rate());
         var command = new Command("simulate", "Play a recording through a sensor, and write what it would deliver.") { input }
             .With([name, spl, output, seed, outside, outsideSpl, .. chain.All, silence, quiet, channel, rate]);
         command.SetAction(parsed =>
@@ -63,7 +77,9 @@ internal static class SimulateCommand
     {
         int channels = simulator.Sensor.Channels;
         SimulationResult result = default;
-        double step = simulator.Sensor.Stages[^1] is Digitiser { Bits: { } bits } last ? Math.ScaleB(last.ClipVolts, 1 - bits) : 0;
+        double step = simulator.Sensor.Stages[^1] is Digitiser { Bits: { } bits } last
+            ? Math.ScaleB(last.ClipVolts, 1 - bits)
+            : 0;
         bool isResolved = step == 0;
         void Write(Stream stream)
         {
@@ -79,7 +95,8 @@ internal static class SimulateCommand
                 }
 
                 frames += volts.Length / channels;
-                progress.Report(new("seconds played", (long)(frames / body.SampleRateHz), (long)(body.Frames / body.SampleRateHz)));
+                progress.Report(
+                    new("seconds played", (long)(frames / body.SampleRateHz), (long)(body.Frames / body.SampleRateHz)));
             }
 
             result = simulator.Play(body, Take, room, seed);
@@ -112,7 +129,8 @@ internal static class SimulateCommand
 
         if (simulator.ResponseErrorDb > 0.1)
         {
-            Terminal.Warn($"{simulator.Sensor.Name} has finer detail than the filter holds: tones are up to {simulator.ResponseErrorDb:0.0} dB off");
+            Terminal.Warn($"{simulator.Sensor.Name} has finer detail than the filter holds: "
+                + $"tones are up to {simulator.ResponseErrorDb:0.0} dB off");
         }
     }
 }

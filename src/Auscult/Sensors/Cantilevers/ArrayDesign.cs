@@ -44,13 +44,17 @@ public sealed class ArrayDesign
         Request.Band,
         "Predicted from material constants. A built array can be far less sensitive: measure it.");
 
-    /// <summary>The frequency in the band where even the best channel is least sensitive, with that channel's noise there.</summary>
+    /// <summary>
+    /// The frequency in the band where even the best channel is least sensitive, with that channel's noise there.
+    /// </summary>
     public (double FrequencyHz, NoiseFigures Figures) WeakestSensitivity() => Weakest(figures => figures.VoltsPerPa);
 
     /// <summary>The frequency in the band where even the best channel has the least A-weighted SNR.</summary>
     public (double FrequencyHz, NoiseFigures Figures) WeakestSnr() => Weakest(figures => figures.SnrDba);
 
-    /// <summary>Draws wafers whose lowest layer is evenly spread within ± <paramref name="tolerance"/>, and solves each.</summary>
+    /// <summary>
+    /// Draws wafers whose lowest layer is evenly spread within ± <paramref name="tolerance"/>, and solves each.
+    /// </summary>
     /// <remarks>A die is small, so all its cantilevers share one thickness.</remarks>
     public ToleranceStudy Tolerance(Length tolerance, int wafers = 1000, int seed = 1)
     {
@@ -61,10 +65,12 @@ public sealed class ArrayDesign
             throw Check.Wrong($"a tolerance of {tolerance} is not less than the lowest layer ({nominal}); give a smaller one");
         }
 
-        LayerStack StackAt(double error) => Request.Stack.WithBase(Length.Metres(nominal.InMetres + (error * tolerance.InMetres)));
+        LayerStack StackAt(double error) =>
+            Request.Stack.WithBase(Length.Metres(nominal.InMetres + (error * tolerance.InMetres)));
 
         // Mode 2 is smooth in the thickness, so the plate model runs at five thicknesses and is interpolated.
-        double[] lowestSecond = [.. Enumerable.Range(-2, 5).Select(i => Channels.Min(c => PlateModel.Modes(c.Shape, StackAt(i / 2.0))[1]))];
+        double[] lowestSecond =
+            [.. Enumerable.Range(-2, 5).Select(i => Channels.Min(c => PlateModel.Modes(c.Shape, StackAt(i / 2.0))[1]))];
         double[] grid = Request.Band.LogSpaced(BandPoints / 2), weakest = new double[wafers];
         double[][] frequencies = [.. Channels.Select(_ => new double[wafers])];
         var random = SeededRandom.For(seed);
@@ -108,7 +114,8 @@ public sealed class ArrayDesign
     {
         var channels = Channels.Select(channel => (channel.Resonator, Noise: channel.Resonator.NoiseAtResonance())).ToArray();
         return Request.Band.LogSpaced(BandPoints)
-            .Select(hertz => (hertz, Best: channels.Select(c => c.Noise with { VoltsPerPa = c.Resonator.ResponseAt(hertz).Magnitude }).MaxBy(measure)!))
+            .Select(hertz => (hertz, Best: channels.Select(
+                c => c.Noise with { VoltsPerPa = c.Resonator.ResponseAt(hertz).Magnitude }).MaxBy(measure)!))
             .MinBy(point => measure(point.Best));
     }
 }

@@ -19,12 +19,15 @@ public static class ArrayDesigner
     /// <exception cref="ArgumentException">No geometry meets the request. The message names the limit that binds.</exception>
     public static ArrayDesign Design(IEnumerable<double> targetsHz, ArrayRequest request)
     {
-        var targets = Check.Items(targetsHz.Select(hertz => Check.Within(hertz, 1, 1e6, "a resonance in Hz")), Sensor.MostChannels, "the resonances");
+        var targets = Check.Items(
+            targetsHz.Select(hertz => Check.Within(hertz, 1, 1e6, "a resonance in Hz")), Sensor.MostChannels, "the resonances");
         Check.Positive(request.LeastBeamWidth, "the least beam width");
         Check.Positive(request.LargestSize, "the largest size");
-        if (Check.Within(request.Beams, 1, 2, "the number of beams") * request.LeastBeamWidth.InMetres >= request.LargestSize.InMetres)
+        if (Check.Within(request.Beams, 1, 2, "the number of beams")
+            * request.LeastBeamWidth.InMetres >= request.LargestSize.InMetres)
         {
-            throw Check.Wrong($"the least beam width ({request.LeastBeamWidth}) leaves no plate within the largest size ({request.LargestSize})");
+            throw Check.Wrong(
+                $"the least beam width {request.LeastBeamWidth} leaves no plate within the largest size {request.LargestSize}");
         }
 
         var search = new ShapeSearch(request);

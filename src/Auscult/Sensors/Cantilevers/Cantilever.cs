@@ -43,5 +43,6 @@ public sealed record Cantilever(Length Length, Length Width, Length BeamLength, 
         new(length, width, filmLength ?? length, width, 1);
 
     internal static Cantilever Mm(double length, double width, double beamLength, double beamWidth, int beams = 2) => new(
-        Length.Millimetres(length), Length.Millimetres(width), Length.Millimetres(beamLength), Length.Millimetres(beamWidth), beams);
+        Length.Millimetres(length), Length.Millimetres(width), Length.Millimetres(beamLength), Length.Millimetres(beamWidth),
+        beams);
 }

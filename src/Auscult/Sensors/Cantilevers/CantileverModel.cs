@@ -23,7 +23,8 @@ public sealed class CantileverModel
         var mode = beam.Mode();
         FrequencyHz = beam.FrequencyHz;
         double omega = 2 * Math.PI * FrequencyHz;
-        double damping = (shape.Beams * Drag(shape.BeamWidth, omega) * mode.BeamSquare) + (Drag(shape.Width, omega) * mode.PlateSquare);
+        double damping =
+            (shape.Beams * Drag(shape.BeamWidth, omega) * mode.BeamSquare) + (Drag(shape.Width, omega) * mode.PlateSquare);
         Q = q is { } given ? Check.Positive(given, "Q") : omega * mode.Mass / damping;
         ResonantStressPa = Q * mode.Force * mode.Curvature / (mode.Mass * omega * omega) * Stack.StressPerCurvature;
 
@@ -65,7 +66,9 @@ public sealed class CantileverModel
     /// <summary>The stress at the root under a steady 1 Pa, on the bottom face of the silicon.</summary>
     public double RootStressPa { get; }
 
-    /// <summary>The stress under a steady 1 Pa, averaged along the beams: in the piezoelectric film, or else at the top.</summary>
+    /// <summary>
+    /// The stress under a steady 1 Pa, averaged along the beams: in the piezoelectric film, or else at the top.
+    /// </summary>
     public double MeanStressPa { get; }
 
     /// <summary>The mean stress under 1 Pa at resonance.</summary>

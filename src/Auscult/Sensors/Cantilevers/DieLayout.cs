@@ -14,7 +14,8 @@ internal sealed class DieLayout
         WidthMm = rows.Max(row => row.Sum(shape => shape.Width.InMillimetres + BetweenMm)) - BetweenMm + (2 * FrameMm);
         HeightMm = rows.Sum(row => row.Max(shape => shape.Length.InMillimetres) + BetweenMm) - BetweenMm + (2 * FrameMm);
         Places = [.. rows.SelectMany((row, r) => row.Select((shape, i) => (
-            shape, FrameMm + row.Take(i).Sum(left => left.Width.InMillimetres + BetweenMm), r == 0 ? FrameMm : HeightMm - FrameMm, 1 - (2 * r))))];
+            shape, FrameMm + row.Take(i).Sum(left => left.Width.InMillimetres + BetweenMm), r == 0 ? FrameMm : HeightMm - FrameMm,
+            1 - (2 * r))))];
     }
 
     public double WidthMm { get; }

@@ -11,9 +11,12 @@ namespace Auscult.Sensors.Cantilevers;
 /// <param name="D31PmPerV">The size of the piezoelectric coefficient; 0 if it has none.</param>
 /// <param name="StressMpa">Residual stress as deposited; negative is compressive.</param>
 public sealed record Material(
-    string Name, double ModulusGpa, double DensityKgPerM3, double Poisson, double Permittivity = 0, double D31PmPerV = 0, double StressMpa = 0)
+    string Name, double ModulusGpa, double DensityKgPerM3, double Poisson, double Permittivity = 0, double D31PmPerV = 0,
+    double StressMpa = 0)
 {
-    /// <summary>Typical values for thin films. The stresses of Al, SiN and ZnO are those that Liu et al. (2023) measured.</summary>
+    /// <summary>
+    /// Typical values for thin films. The stresses of Al, SiN and ZnO are those that Liu et al. (2023) measured.
+    /// </summary>
     public static IReadOnlyList<Material> Known { get; } =
     [
         new("Si", 169, 2330, 0.22), new("Al", 70, 2700, 0.35, StressMpa: -30), new("SiN", 200, 2800, 0.25, 7, StressMpa: -50),
@@ -59,7 +62,8 @@ public sealed record Layer(Material Material, Length Thickness)
         if (material.ModulusGpa == 0 || material.DensityKgPerM3 == 0)
         {
             string known = string.Join(", ", Material.Known.Select(m => m.Name));
-            throw Check.Wrong($"'{name}' is not a known material ({known}); describe it, like {name}:{thickness}:E=70GPa:density=2700");
+            throw Check.Wrong(
+                $"'{name}' is not a known material ({known}); describe it, like {name}:{thickness}:E=70GPa:density=2700");
         }
 
         return new(material, Length.Parse(thickness));

@@ -46,7 +46,9 @@ public sealed class LayerStack
 
     internal Laminate Plate { get; }
 
-    /// <summary>The stress in the middle of the piezoelectric film, or else on the top face, for each unit of curvature.</summary>
+    /// <summary>
+    /// The stress in the middle of the piezoelectric film, or else on the top face, for each unit of curvature.
+    /// </summary>
     internal double StressPerCurvature => HasPiezoelectric
         ? Layers[PiezoIndex].Material.ModulusGpa * 1e9 * Math.Abs(Beam.Heights[PiezoIndex])
         : Layers[^1].Material.ModulusGpa * 1e9 * (Beam.Heights[^1] + (Layers[^1].Thickness.InMetres / 2));
@@ -67,7 +69,8 @@ public sealed class LayerStack
     public static LayerStack Parse(string text, int plateLayers = 1) => new(text.Split(',').Select(Layer.Parse), plateLayers);
 
     /// <summary>The same stack with another thickness of its lowest layer.</summary>
-    public LayerStack WithBase(Length thickness) => new([Layers[0] with { Thickness = thickness }, .. Layers.Skip(1)], PlateLayers);
+    public LayerStack WithBase(Length thickness) =>
+        new([Layers[0] with { Thickness = thickness }, .. Layers.Skip(1)], PlateLayers);
 
     private static bool IsPiezoelectric(Layer layer) => layer.Material.D31PmPerV != 0;
 
@@ -86,7 +89,8 @@ internal sealed class Laminate
         double Sum(Func<Material, int, double> term) => layers.Select((layer, i) => term(layer.Material, i) * thickness[i]).Sum();
         double neutral = Sum((m, i) => m.ModulusGpa * centres[i]) / Sum((m, _) => m.ModulusGpa);
         Heights = [.. centres.Select(centre => centre - neutral)];
-        double Bending(Material m, int i) => m.ModulusGpa * 1e9 * ((Heights[i] * Heights[i]) + (thickness[i] * thickness[i] / 12));
+        double Bending(Material m, int i) =>
+            m.ModulusGpa * 1e9 * ((Heights[i] * Heights[i]) + (thickness[i] * thickness[i] / 12));
         Stiffness = Sum(Bending);
         Poisson = Sum((m, i) => m.Poisson * Bending(m, i)) / Stiffness;
         MassPerArea = Sum((m, _) => m.DensityKgPerM3);

@@ -24,10 +24,13 @@ internal static class PlateModel
     private static double[] HalfModes(Cantilever shape, LayerStack stack, bool even)
     {
         // In units of the cantilever's length, so that deflections and slopes are of one size.
-        double length = shape.Length.InMetres, step = shape.BeamLength.InMetres / length, half = shape.Width.InMetres / 2 / length;
+        double length = shape.Length.InMetres, step = shape.BeamLength.InMetres / length,
+            half = shape.Width.InMetres / 2 / length;
         double strip = shape.Beams * shape.BeamWidth.InMetres / 2 / length;
         bool plain = strip > half * 0.999;
-        double[] xs = step > 0.999 ? [0, 0.05, 0.2, 0.45, 0.7, 1] : [.. BeamCuts.Select(c => c * step), .. PlateCuts.Select(c => double.Lerp(step, 1, c))];
+        double[] xs = step > 0.999
+            ? [0, 0.05, 0.2, 0.45, 0.7, 1]
+            : [.. BeamCuts.Select(c => c * step), .. PlateCuts.Select(c => double.Lerp(step, 1, c))];
         double[] ys = plain ? [0, half / 2, half * 0.85, half] : [0, strip, .. GapCuts.Select(c => double.Lerp(strip, half, c))];
         if (shape.Beams == 2 && !plain)
         {
@@ -44,7 +47,8 @@ internal static class PlateModel
         for (int node = 0; node < xs.Length * ys.Length; node++)
         {
             var (i, j) = Math.DivRem(node, ys.Length);
-            bool present = i > 0 && (SectionAt(i, j) ?? SectionAt(i - 1, j) ?? SectionAt(i, j - 1) ?? SectionAt(i - 1, j - 1)) is not null;
+            bool present =
+                i > 0 && (SectionAt(i, j) ?? SectionAt(i - 1, j) ?? SectionAt(i, j - 1) ?? SectionAt(i - 1, j - 1)) is not null;
             for (int k = 0; k < 4; k++)
             {
                 unknown[(2 * i) + (k / 2), (2 * j) + (k % 2)] = present && !(j == 0 && k % 2 == (even ? 1 : 0)) ? count++ : -1;
@@ -81,7 +85,8 @@ internal static class PlateModel
                     continue;
                 }
 
-                int xab = (a & 12) + (b >> 2), xba = (b & 12) + (a >> 2), yab = ((a & 3) * 4) + (b & 3), yba = ((b & 3) * 4) + (a & 3);
+                int xab = (a & 12) + (b >> 2), xba = (b & 12) + (a >> 2), yab = ((a & 3) * 4) + (b & 3),
+                    yba = ((b & 3) * 4) + (a & 3);
                 double bending = (x.Curves[xab] * y.Values[yab]) + (x.Values[xab] * y.Curves[yab]);
                 double coupling = (x.CurveByValue[xab] * y.CurveByValue[yba]) + (x.CurveByValue[xba] * y.CurveByValue[yab]);
                 double twist = 2 * (1 - poisson) * x.Slopes[xab] * y.Slopes[yab];

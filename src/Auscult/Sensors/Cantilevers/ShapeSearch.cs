@@ -9,7 +9,9 @@ internal sealed class ShapeSearch(ArrayRequest request)
     /// <summary>Mode 2 must clear the band by this much, so that the skirt of its peak stays out too.</summary>
     public const double ModeTwoMargin = 1.05;
 
-    /// <summary>Shapes whose two models differ by more in mode 1 are not beams, and the stepped beam would be wrong for them.</summary>
+    /// <summary>
+    /// Shapes whose two models differ by more in mode 1 are not beams, and the stepped beam would be wrong for them.
+    /// </summary>
     public const double LargestDisagreement = 0.06;
 
     // The proportions lie on a lattice, even in their logarithms. A coarse pass covers it, and finer ones follow the best.
@@ -21,7 +23,8 @@ internal sealed class ShapeSearch(ArrayRequest request)
 
     public CantileverModel Find(double hertz)
     {
-        var limits = new Limits(request.LeastBeamWidth.InMetres, request.LargestSize.InMetres, request.Band.HighHz * ModeTwoMargin);
+        var limits = new Limits(
+            request.LeastBeamWidth.InMetres, request.LargestSize.InMetres, request.Band.HighHz * ModeTwoMargin);
         if (Best(Lattice(CoarseStep), hertz, limits) is not { } best)
         {
             // A narrow space can slip between the coarse points.
@@ -70,12 +73,15 @@ internal sealed class ShapeSearch(ArrayRequest request)
     private static bool Fits(Cantilever shape, Limits limits) =>
         shape.BeamWidth.InMetres >= limits.BeamWidth && Size(shape) <= limits.Size
         && shape.BeamLength.InMetres >= shape.BeamWidth.InMetres
-        && (shape.Beams == 1 || shape.Width.InMetres - (2 * shape.BeamWidth.InMetres) >= Math.Max(limits.BeamWidth, 2 * DieLayout.GapMetres));
+        && (shape.Beams == 1
+            || shape.Width.InMetres - (2 * shape.BeamWidth.InMetres) >= Math.Max(limits.BeamWidth, 2 * DieLayout.GapMetres));
 
     private static double Size(Cantilever shape) => Math.Max(shape.Length.InMetres, shape.Width.InMetres);
 
     private double Merit(Cantilever shape) =>
-        request.Goal == ArrayGoal.Small ? -Size(shape) - (1e-3 * shape.Width.InMetres) : request.Model(shape).Resonator.PeakMvPerPa;
+        request.Goal == ArrayGoal.Small
+            ? -Size(shape) - (1e-3 * shape.Width.InMetres)
+            : request.Model(shape).Resonator.PeakMvPerPa;
 
     /// <summary>Mode 2 in hertz, or 0 for a shape that the stepped beam does not describe.</summary>
     private double SecondMode(Spot spot, double hertz)
@@ -113,7 +119,8 @@ internal sealed class ShapeSearch(ArrayRequest request)
     /// <summary>Lifts each limit in turn, and tells which of them stood in the way and what would do in its place.</summary>
     private ArgumentException Explain(double hertz, Limits limits)
     {
-        Spot? First(Limits eased, Func<Spot, double> order) => Lattice(CoarseStep).Where(spot => Fits(ShapeOf(spot, hertz), eased))
+        Spot? First(Limits eased, Func<Spot, double> order) =>
+            Lattice(CoarseStep).Where(spot => Fits(ShapeOf(spot, hertz), eased))
             .OrderBy(order).Cast<Spot?>().FirstOrDefault(spot => SecondMode(spot!.Value, hertz) >= eased.ModeTwoHz);
 
         var causes = new List<FormattableString>();
@@ -138,11 +145,14 @@ internal sealed class ShapeSearch(ArrayRequest request)
         if (causes is [])
         {
             bool either = First(new(0, double.MaxValue, limits.ModeTwoHz), _ => 0) is not null;
-            causes.Add($"the largest size of {request.LargestSize} and the least beam width of {request.LeastBeamWidth} bind together");
-            causes.AddRange(either ? [] : [$"mode 2 binds too, as no shape lifts it above {request.Band.HighHz} Hz; narrow the band"]);
+            causes.Add(
+                $"the largest size of {request.LargestSize} and the least beam width of {request.LeastBeamWidth} bind together");
+            causes.AddRange(
+                either ? [] : [$"mode 2 binds too, as no shape lifts it above {request.Band.HighHz} Hz; narrow the band"]);
         }
 
-        return Check.Wrong($"no cantilever can resonate at {hertz:0.#} Hz: {string.Join("; ", causes.Select(FormattableString.Invariant))}");
+        return Check.Wrong(
+            $"no cantilever can resonate at {hertz:0.#} Hz: {string.Join("; ", causes.Select(FormattableString.Invariant))}");
     }
 
     private readonly record struct Spot(int Share, int Fill, int Aspect);

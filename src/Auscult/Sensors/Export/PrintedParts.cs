@@ -18,22 +18,27 @@ public static class PrintedParts
     public static byte[] Coupler(AirCoupler coupler, Length? wall = null, Length? microphoneDiameter = null)
     {
         double depth = coupler.Depth.InMillimetres, cavity = coupler.Diameter.InMillimetres / 2;
-        double socket = microphoneDiameter is { } body ? Check.Positive(body, "the microphone's diameter").InMillimetres / 2 : cavity + LedgeMm;
+        double socket = microphoneDiameter is { } body
+            ? Check.Positive(body, "the microphone's diameter").InMillimetres / 2
+            : cavity + LedgeMm;
         socket += SocketPlayMm / 2;
         double outer = Math.Max(cavity, socket) + Check.Positive(wall ?? Length.Millimetres(2), "the wall").InMillimetres;
         double top = depth + SocketDepthMm;
 
         // A needle's outside is about 0.3 mm more than its bore.
         double hole = coupler.Vent is { } vent ? vent.Diameter.InMillimetres + 0.3 : 0;
-        return Revolve([(cavity, 0), (outer, 0), (outer, top), (socket, top), (socket, depth), (cavity, depth)], cavity, 0, depth, hole);
+        return Revolve(
+            [(cavity, 0), (outer, 0), (outer, top), (socket, top), (socket, depth), (cavity, depth)], cavity, 0, depth, hole);
     }
 
     /// <summary>A cup for the silicone, with a ledge for the disc at its mouth and a hole in its side for the wires.</summary>
     public static byte[] Capsule(ContactMicrophone microphone)
     {
         double disc = microphone.DiscDiameter.InMillimetres / 2, wall = microphone.Wall.InMillimetres;
-        double backing = microphone.BackingThickness.InMillimetres, ledge = wall + backing, inner = disc - Math.Min(LedgeMm, disc / 4);
-        double top = ledge + microphone.BrassThickness.InMillimetres, seat = disc + Math.Min(SocketPlayMm, wall / 2), outer = disc + wall;
+        double backing = microphone.BackingThickness.InMillimetres, ledge = wall + backing,
+            inner = disc - Math.Min(LedgeMm, disc / 4);
+        double top = ledge + microphone.BrassThickness.InMillimetres, seat = disc + Math.Min(SocketPlayMm, wall / 2),
+            outer = disc + wall;
         return Revolve(
             [(0, 0), (outer, 0), (outer, top), (seat, top), (seat, ledge), (inner, ledge), (inner, wall), (0, wall)],
             inner, wall, ledge, Math.Min(WireHoleMm, Math.Min(backing, inner) / 2));
@@ -48,7 +53,8 @@ public static class PrintedParts
         double outer = outline.Max(point => point.R), middle = (low + high) / 2, window = Math.Min(hole, (high - low) * 0.49);
         if (hole > Math.Min((high - low) * 0.9, inner))
         {
-            throw Check.Wrong($"a hole of {hole:0.##}mm for the vent's needle does not fit the cavity's wall; make the vent narrower");
+            throw Check.Wrong(
+                $"a hole of {hole:0.##}mm for the vent's needle does not fit the cavity's wall; make the vent narrower");
         }
 
         // The hole gets a window of its own in each wall, some columns wide and one row high.
@@ -62,7 +68,9 @@ public static class PrintedParts
         var mesh = new Mesh();
         foreach (var (from, to) in outline.Zip(outline.Skip(1).Append(outline[0])))
         {
-            int skipped = from.Z + to.Z == middle - window + (middle + window) && from.R == to.R && from.Z > low && to.Z > low ? columns : 0;
+            int skipped = from.Z + to.Z == middle - window + (middle + window) && from.R == to.R && from.Z > low && to.Z > low
+                ? columns
+                : 0;
             for (int side = skipped; side < Sides - skipped; side++)
             {
                 mesh.Add(At(from, side), At(from, side + 1), At(to, side + 1), At(to, side));
@@ -73,11 +81,13 @@ public static class PrintedParts
         {
             int[] across = [.. Enumerable.Range(-columns, (2 * columns) + 1)];
             Vector3[] Frame(double r) =>
-                [.. across.Select(side => At((r, middle - window), side)), .. across.Reverse().Select(side => At((r, middle + window), side))];
+                [.. across.Select(side => At((r, middle - window), side)),
+                    .. across.Reverse().Select(side => At((r, middle + window), side))];
             Vector3[] Rim(double r) => [.. Enumerable.Range(0, 2 * across.Length).Select(i =>
             {
                 var (sin, cos) = double.SinCosPi(1 + ((i + 0.5) / across.Length));
-                return new Vector3((float)Math.Sqrt((r * r) - Math.Pow(hole / 2 * cos, 2)), (float)(hole / 2 * cos), (float)(middle + (hole / 2 * sin)));
+                return new Vector3((float)Math.Sqrt((r * r) - Math.Pow(hole / 2 * cos, 2)), (float)(hole / 2 * cos),
+                    (float)(middle + (hole / 2 * sin)));
             })];
             mesh.Bridge(Frame(outer), Rim(outer));
             mesh.Bridge(Rim(outer), Rim(inner));

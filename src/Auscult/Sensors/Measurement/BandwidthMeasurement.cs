@@ -32,19 +32,24 @@ public sealed class BandwidthMeasurement
     /// <param name="band">The filters' corners; null is 100 to 2000 Hz. The upper is at most 45% of the rate.</param>
     /// <exception cref="InputException">The flow is never in range, or the rates differ or are too low.</exception>
     public BandwidthMeasurement(
-        BenchSignal sound, float[]? flowLitresPerSecond = null, BenchSignal? background = null, FlowGate? gate = null, FrequencyBand? band = null)
+        BenchSignal sound, float[]? flowLitresPerSecond = null, BenchSignal? background = null, FlowGate? gate = null,
+        FrequencyBand? band = null)
     {
         (signal, gate, band) = (sound, gate ?? new(), band ?? new(100, 2000));
         double rate = sound.SampleRateHz;
         Band = band.LowHz < 0.4 * rate
             ? new(band.LowHz, Math.Min(band.HighHz, 0.45 * rate))
-            : throw new InputException(sound.Name, $"has too low a sample rate for the band of {band} Hz; record at a higher one");
+            : throw new InputException(
+                sound.Name, $"has too low a sample rate for the band of {band} Hz; record at a higher one");
         var welch = new Welch(Welch.SizeFor(SegmentSeconds, rate, int.MaxValue), rate);
         float[] Filtered(BenchSignal raw)
         {
             raw.RequireRateOf(sound);
-            float[] samples = raw.Samples.Length >= welch.Size ? [.. raw.Samples] : throw new InputException(raw.Name, "is too short; record some seconds");
-            new SectionFilter([.. Butterworth.HighPass(4, Band.LowHz, rate), .. Butterworth.LowPass(4, Band.HighHz, rate)]).Apply<float>(samples);
+            float[] samples = raw.Samples.Length >= welch.Size
+                ? [.. raw.Samples]
+                : throw new InputException(raw.Name, "is too short; record some seconds");
+            new SectionFilter([.. Butterworth.HighPass(4, Band.LowHz, rate), .. Butterworth.LowPass(4, Band.HighHz, rate)])
+                .Apply<float>(samples);
             return samples;
         }
 
@@ -61,8 +66,11 @@ public sealed class BandwidthMeasurement
         int[] Within(double least, double most) => [.. welch.Starts(Math.Min(flow.Length, filtered.Length)).Where(
             start => Stays(flow.AsSpan(start + edge, welch.Size - (2 * edge)), least, most))];
         int[] breathing = Within(gate.Least, gate.Most), resting = Within(-gate.Rest, gate.Rest);
-        Sound = breathing is not [] ? welch.Density(filtered, breathing) : throw new InputException(sound.Name, FormattableString.Invariant(
-            $"its airflow ({flow.Min():G3} to {flow.Max():G3} L/s) never stays within {gate.Least}-{gate.Most}; check --flow and --flow-scale"));
+        Sound = breathing is not []
+            ? welch.Density(filtered, breathing)
+            : throw new InputException(sound.Name, FormattableString.Invariant(
+                $"its airflow ({flow.Min():G3} to {flow.Max():G3} L/s) never stays within {gate.Least}-{gate.Most}")
+                + "; check --flow and --flow-scale");
         Background ??= resting is [] ? null : welch.Density(filtered, resting);
     }
 
@@ -95,7 +103,8 @@ public sealed class BandwidthMeasurement
     public double RelativeDb(BandwidthMeasurement reference, double hertz, double marginDb = 3)
     {
         signal.RequireRateOf(reference.signal);
-        bool buried = SoundDb(hertz) - BackgroundDb(hertz) < marginDb || reference.SoundDb(hertz) - reference.BackgroundDb(hertz) < marginDb;
+        bool buried = SoundDb(hertz) - BackgroundDb(hertz) < marginDb
+            || reference.SoundDb(hertz) - reference.BackgroundDb(hertz) < marginDb;
         return buried ? double.NaN : SoundDb(hertz) - reference.SoundDb(hertz);
     }
 
@@ -117,7 +126,8 @@ public sealed class BandwidthMeasurement
 
     private double? FallsTo(Func<double, double> curve, double level)
     {
-        var points = Band.LogSpaced(600).Select(hertz => (Hertz: hertz, Value: curve(hertz))).Where(p => !double.IsNaN(p.Value)).ToList();
+        var points = Band.LogSpaced(600).Select(hertz => (Hertz: hertz, Value: curve(hertz))).Where(p => !double.IsNaN(p.Value))
+            .ToList();
         if (points is [] || points.Max(point => point.Value) <= level)
         {
             return points is [] ? null : points[0].Hertz;

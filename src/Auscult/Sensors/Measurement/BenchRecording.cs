@@ -45,7 +45,8 @@ public sealed class BenchRecording
 
     /// <summary>One channel to measure.</summary>
     /// <exception cref="InputException">It is silent, too short or has gaps.</exception>
-    public BenchSignal Signal(int index) => new(Samples(index), SampleRateHz, Channels == 1 ? Name : $"{Name}, channel {index + 1}");
+    public BenchSignal Signal(int index) =>
+        new(Samples(index), SampleRateHz, Channels == 1 ? Name : $"{Name}, channel {index + 1}");
 
     /// <summary>The index of the first channel that is not silent, leaving one out.</summary>
     public int FirstSounding(int except = -1)
@@ -53,6 +54,7 @@ public sealed class BenchRecording
         int[] candidates = [.. Enumerable.Range(0, Channels).Where(index => index != except)];
         return candidates is []
             ? throw new InputException(Name, "has only one channel, so none is left for the sound")
-            : candidates.FirstOrDefault(index => Samples(index) is [var first, ..] all && all.AsSpan().ContainsAnyExcept(first), candidates[0]);
+            : candidates.FirstOrDefault(
+                index => Samples(index) is [var first, ..] all && all.AsSpan().ContainsAnyExcept(first), candidates[0]);
     }
 }

@@ -53,7 +53,8 @@ public sealed class BenchSignal
         if (Math.Abs((SampleRateHz / other.SampleRateHz) - 1) > 1e-5)
         {
             throw new InputException(Name, FormattableString.Invariant(
-                $"is mismatched with {other.Name}: its sample rate is {SampleRateHz:G7} Hz, not {other.SampleRateHz:G7} Hz; use one rate"));
+                $"is mismatched with {other.Name}: its sample rate is {SampleRateHz:G7} Hz, not {other.SampleRateHz:G7} Hz")
+                + "; use one rate");
         }
     }
 

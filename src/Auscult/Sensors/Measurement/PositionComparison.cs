@@ -21,7 +21,8 @@ public static class PositionComparison
             take.Signal.RequireRateOf(first ??= take.Signal);
             return (take.Sound, take.Place, Power: take.Signal.Rms * take.Signal.Rms);
         }).GroupBy(take => (take.Sound, take.Place))
-            .Select(same => new PlacePower(same.Key.Sound, same.Key.Place, same.Count(), 10 * Math.Log10(same.Average(t => t.Power)), 0));
+            .Select(same =>
+                new PlacePower(same.Key.Sound, same.Key.Place, same.Count(), 10 * Math.Log10(same.Average(t => t.Power)), 0));
         return [.. powers.GroupBy(row => row.Sound).SelectMany(sound => sound.OrderByDescending(row => row.PowerDb)
             .Select(row => row with { RelativeDb = row.PowerDb - sound.Max(best => best.PowerDb) }))];
     }

@@ -5,7 +5,8 @@ public sealed class PowerSpectrum
 {
     private readonly double[] density;
 
-    internal PowerSpectrum(double[] density, double binHz, int segments) => (this.density, BinHz, Segments) = (density, binHz, segments);
+    internal PowerSpectrum(double[] density, double binHz, int segments) =>
+        (this.density, BinHz, Segments) = (density, binHz, segments);
 
     /// <summary>The distance between its frequencies.</summary>
     public double BinHz { get; }
@@ -25,7 +26,8 @@ public sealed class PowerSpectrum
         double low = lowHz / BinHz, high = Math.Min(highHz, TopHz) / BinHz, sum = 0;
         for (int k = (int)Math.Round(low); k <= Math.Round(high); k++)
         {
-            sum += density[k] * Math.Max(0, Math.Min(high, k + 0.5) - Math.Max(low, k - 0.5)) * Math.Pow(weight?.Invoke(k * BinHz) ?? 1, 2);
+            sum += density[k] * Math.Max(0, Math.Min(high, k + 0.5) - Math.Max(low, k - 0.5))
+                * Math.Pow(weight?.Invoke(k * BinHz) ?? 1, 2);
         }
 
         return sum * BinHz;

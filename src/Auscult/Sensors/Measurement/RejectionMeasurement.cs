@@ -16,7 +16,8 @@ public sealed class RejectionMeasurement
         if (Math.Abs(microphone.Seconds - speaker.Seconds) > 0.25 * speaker.Seconds)
         {
             throw new InputException(microphone.Name, FormattableString.Invariant(
-                $"is mismatched with {speaker.Name}: it lasts {microphone.Seconds:0.#} s, not {speaker.Seconds:0.#} s; trim both to one stretch"));
+                $"is mismatched with {speaker.Name}: it lasts {microphone.Seconds:0.#} s, not {speaker.Seconds:0.#} s")
+                + "; trim both to one stretch");
         }
 
         (Name, SpeakerName, SusceptibilityDb) = (microphone.Name, speaker.Name, Acoustics.Decibels(microphone.Rms / speaker.Rms));
@@ -35,7 +36,8 @@ public sealed class RejectionMeasurement
     public double SusceptibilityDb { get; }
 
     /// <summary>The centres of the octaves from 31.5 Hz that the rate covers.</summary>
-    public IEnumerable<double> OctavesHz => Enumerable.Range(-5, 10).Select(i => Math.ScaleB(1000, i)).Where(f => f * Math.Sqrt(2) <= played.TopHz);
+    public IEnumerable<double> OctavesHz =>
+        Enumerable.Range(-5, 10).Select(i => Math.ScaleB(1000, i)).Where(f => f * Math.Sqrt(2) <= played.TopHz);
 
     /// <summary>The same in one octave.</summary>
     public double OctaveDb(double hertz) => 10 * Math.Log10(heard.MeanAround(hertz, 1) / played.MeanAround(hertz, 1));

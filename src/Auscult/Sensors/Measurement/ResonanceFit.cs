@@ -90,7 +90,8 @@ internal static class ResonanceFit
         {
             double[] weight = [.. u.Select(x => 1 / Math.Max(0.01, 1 + (linear * x) + (square * x * x)))];
             var terms = Matrix<double>.Build.Dense(
-                count, 5, (i, term) => weight[i] * (term < 3 ? Math.Pow(u[i], term) : -power[i] / top * Math.Pow(u[i], term - 2)));
+                count, 5, (i, term) =>
+                    weight[i] * (term < 3 ? Math.Pow(u[i], term) : -power[i] / top * Math.Pow(u[i], term - 2)));
             var solution = terms.QR().Solve(CreateVector.Dense(count, i => weight[i] * power[i] / top));
             (linear, square) = (solution[3], solution[4]);
         }

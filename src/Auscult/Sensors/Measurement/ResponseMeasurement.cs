@@ -33,7 +33,8 @@ public sealed class ResponseMeasurement
     /// <param name="band">The frequencies to keep; null is where the reference is strong and the coherence high.</param>
     /// <exception cref="InputException">The recordings differ in rate, or do not hold the same sound.</exception>
     public ResponseMeasurement(
-        IReadOnlyList<BenchSignal> channels, BenchSignal reference, double referenceVoltsPerPa = 1, double gainDb = 0, FrequencyBand? band = null)
+        IReadOnlyList<BenchSignal> channels, BenchSignal reference, double referenceVoltsPerPa = 1, double gainDb = 0,
+        FrequencyBand? band = null)
     {
         Channels = Check.Items(channels, Sensor.MostChannels, "the sensor's channels").Count;
         channels[0].RequireRateOf(reference);
@@ -57,7 +58,8 @@ public sealed class ResponseMeasurement
         Band = Usable(band, reference);
         while (true)
         {
-            (firstBin, lastBin) = ((int)Math.Ceiling((Band.LowHz / estimate.BinHz) - 1e-9), (int)((Band.HighHz / estimate.BinHz) + 1e-9));
+            (firstBin, lastBin) =
+                ((int)Math.Ceiling((Band.LowHz / estimate.BinHz) - 1e-9), (int)((Band.HighHz / estimate.BinHz) + 1e-9));
             Resonances = FindResonances();
 
             // A segment shorter than the ringing would blunt the peak.
@@ -88,7 +90,9 @@ public sealed class ResponseMeasurement
     /// <summary>What makes the figures less sure.</summary>
     public IReadOnlyList<string> Warnings => warnings;
 
-    /// <summary>Volts per pascal, and the share of the channel's power that the reference explains. NaN outside the band.</summary>
+    /// <summary>
+    /// Volts per pascal, and the share of the channel's power that the reference explains. NaN outside the band.
+    /// </summary>
     public (Complex VoltsPerPa, double Coherence) At(int channel, double hertz)
     {
         if (!Band.Contains(hertz))
@@ -98,8 +102,10 @@ public sealed class ResponseMeasurement
 
         double place = Math.Min(hertz / estimate.BinHz, estimate.Input.Length - 1.001);
         int below = (int)place, reach = Math.Min((int)(Smoothing(hertz) / estimate.BinHz / 2), estimate.Input.Length - 2 - below);
-        var (low, high) = (estimate.Mean(channel, below - reach, below + reach), estimate.Mean(channel, below + 1 - reach, below + 1 + reach));
-        return (scale * (low.Gain + ((high.Gain - low.Gain) * (place - below))), double.Lerp(low.Coherence, high.Coherence, place - below));
+        var (low, high) =
+            (estimate.Mean(channel, below - reach, below + reach), estimate.Mean(channel, below + 1 - reach, below + 1 + reach));
+        return (scale * (low.Gain + ((high.Gain - low.Gain) * (place - below))),
+            double.Lerp(low.Coherence, high.Coherence, place - below));
     }
 
     /// <summary>Frequencies that trace the response: 96 to the octave, and closer at a sharp resonance.</summary>
@@ -121,7 +127,8 @@ public sealed class ResponseMeasurement
         return from source in main
                from other in main
                where other != source
-               let level = (At(other.Channel, source.FrequencyHz).VoltsPerPa / At(source.Channel, source.FrequencyHz).VoltsPerPa).Magnitude
+               let level = (At(other.Channel, source.FrequencyHz).VoltsPerPa / At(source.Channel, source.FrequencyHz).VoltsPerPa)
+                   .Magnitude
                let apart = Math.Abs(source.FrequencyHz - other.FrequencyHz) > source.FrequencyHz / source.Q / 2
                let coupling = apart ? ResonanceFit.Coupling(estimate, source.Channel, source, other.Channel, other) : double.NaN
                select new ChannelCoupling(source.Channel, other.Channel, Acoustics.Decibels(level), Acoustics.Decibels(coupling));
@@ -143,15 +150,19 @@ public sealed class ResponseMeasurement
         return new(
             name,
             [new MeasuredResponse(hertz, [.. Enumerable.Range(0, Channels).Select(Curve)])],
-            Channels > 1 && peaks.Length == Channels ? new(Math.Round(peaks.Min() / 1.15, 1), Math.Round(peaks.Max() * 1.15, 1)) : null,
+            Channels > 1 && peaks.Length == Channels
+                ? new(Math.Round(peaks.Min() / 1.15, 1), Math.Round(peaks.Max() * 1.15, 1))
+                : null,
             $"Measured over {Band} Hz, and held at its last value beyond that.");
     }
 
     private static InputException Mismatched(BenchSignal channel, BenchSignal reference) =>
-        new(channel.Name, $"is mismatched with {reference.Name}: they do not hold the same sound (low coherence); record both from one run");
+        new(channel.Name,
+            $"is mismatched with {reference.Name}: they do not hold the same sound (low coherence); record both from one run");
 
     private double Smoothing(double hertz) =>
-        Resonances.Select(r => Math.Max(r.FrequencyHz / r.Q, Math.Abs(hertz - r.FrequencyHz)) / BinsAcrossPeak).Append(hertz / 138).Min();
+        Resonances.Select(r => Math.Max(r.FrequencyHz / r.Q, Math.Abs(hertz - r.FrequencyHz)) / BinsAcrossPeak)
+            .Append(hertz / 138).Min();
 
     private int[] ExcitedBins()
     {
@@ -166,7 +177,8 @@ public sealed class ResponseMeasurement
         for (int c = 0; c < Channels; c++)
         {
             // By power for a resonator, which is coherent in few bins; by bin for a channel with strong hum.
-            double byPower = bins.Sum(k => estimate.Coherence(c, k) * estimate.Output[c][k]) / bins.Sum(k => estimate.Output[c][k]);
+            double byPower =
+                bins.Sum(k => estimate.Coherence(c, k) * estimate.Output[c][k]) / bins.Sum(k => estimate.Output[c][k]);
             double coherence = Math.Max(byPower, bins.Sum(k => estimate.Coherence(c, k)) / bins.Length);
             if (!(coherence >= 0.35))
             {
@@ -175,8 +187,8 @@ public sealed class ResponseMeasurement
 
             if (coherence < 0.9)
             {
-                warnings.Add(FormattableString.Invariant(
-                    $"{channels[c].Name}: the coherence is only {coherence:0.00}: it is noisy, distorted or mismatched with the reference"));
+                warnings.Add(FormattableString.Invariant($"{channels[c].Name}: the coherence is only {coherence:0.00}: ")
+                    + "it is noisy, distorted or mismatched with the reference");
             }
         }
     }
@@ -184,13 +196,15 @@ public sealed class ResponseMeasurement
     private FrequencyBand Usable(FrequencyBand? asked, BenchSignal reference)
     {
         int[] excited = ExcitedBins();
-        bool Good(int bin) => Enumerable.Range(0, Channels).Any(c => estimate.Mean(c, bin - 1, bin + 1).Coherence >= GoodCoherence);
+        bool Good(int bin) =>
+            Enumerable.Range(0, Channels).Any(c => estimate.Mean(c, bin - 1, bin + 1).Coherence >= GoodCoherence);
         int[] bins = asked is null ? [.. excited.Where(Good)] : [.. excited.Where(bin => asked.Contains(bin * estimate.BinHz))];
         return bins.Length >= 8
             ? new(
                 asked?.LowHz >= excited[0] * estimate.BinHz ? asked.LowHz : bins[0] * estimate.BinHz,
                 asked?.HighHz <= excited[^1] * estimate.BinHz ? asked.HighHz : bins[^1] * estimate.BinHz)
-            : throw new InputException(reference.Name, "holds too little clear sound in the band; play a sweep or noise that covers it");
+            : throw new InputException(
+                reference.Name, "holds too little clear sound in the band; play a sweep or noise that covers it");
     }
 
     private Resonance[] FindResonances()
@@ -201,7 +215,8 @@ public sealed class ResponseMeasurement
 
         // A lesser peak at another channel's resonance is that channel's crosstalk.
         return [.. all.Where(r => main.Contains(r)
-            || !main.Any(other => other.Channel != r.Channel && Math.Abs(other.FrequencyHz - r.FrequencyHz) < 1.5 * other.FrequencyHz / other.Q))];
+            || !main.Any(other => other.Channel != r.Channel
+                && Math.Abs(other.FrequencyHz - r.FrequencyHz) < 1.5 * other.FrequencyHz / other.Q))];
     }
 
     private void Remark(BenchSignal channel, BenchSignal reference)
@@ -214,12 +229,12 @@ public sealed class ResponseMeasurement
 
         if (Math.Abs(channel.Seconds - reference.Seconds) > 0.25 * reference.Seconds)
         {
-            Warn($"is mismatched in length ({channel.Seconds:0.#} s against {reference.Seconds:0.#} s); only the shared part is used");
+            Warn($"is mismatched in length ({channel.Seconds:0.#} s, not {reference.Seconds:0.#} s); the shared part is used");
         }
 
         foreach (Resonance sharp in Resonances.Where(r => r.FrequencyHz / r.Q < BinsAcrossPeak / 2 * estimate.BinHz))
         {
-            Warn($"the peak at {sharp.FrequencyHz:0.#} Hz is too sharp for so short a recording, and its Q reads low; record longer");
+            Warn($"the peak at {sharp.FrequencyHz:0.#} Hz is too sharp for this length, and its Q reads low; record longer");
         }
     }
 }

@@ -20,7 +20,8 @@ public sealed record Sweep(FrequencyBand Band, double Seconds = 20, double Sampl
     /// <summary>The file's rate.</summary>
     public double SampleRateHz { get; } = SampleRateHz > 2 * Band.HighHz && double.IsInteger(SampleRateHz)
         ? SampleRateHz
-        : throw Check.Wrong($"a sweep to {Band.HighHz} Hz needs a whole sample rate above {2 * Band.HighHz} Hz, not {SampleRateHz}");
+        : throw Check.Wrong(
+            $"a sweep to {Band.HighHz} Hz needs a whole sample rate above {2 * Band.HighHz} Hz, not {SampleRateHz}");
 
     /// <summary>Its peak, relative to full scale.</summary>
     public double PeakDbfs { get; } = Check.Within(PeakDbfs, -120, 0, "the sweep's level in dB re full scale");

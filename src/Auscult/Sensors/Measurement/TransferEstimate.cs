@@ -3,7 +3,9 @@ using FftFlat;
 
 namespace Auscult.Sensors.Measurement;
 
-/// <summary>Each channel's response to a reference by the H1 estimate, Sxy / Sxx, which noise in the channel does not bias.</summary>
+/// <summary>
+/// Each channel's response to a reference by the H1 estimate, Sxy / Sxx, which noise in the channel does not bias.
+/// </summary>
 internal sealed class TransferEstimate
 {
     private const int LongestCorrelation = 1 << 20;

@@ -3,7 +3,9 @@ using FftFlat;
 
 namespace Auscult.Sensors.Measurement;
 
-/// <summary>Averaged spectra of overlapping segments under a periodic Hann window, scaled as <c>scipy.signal.welch</c> does.</summary>
+/// <summary>
+/// Averaged spectra of overlapping segments under a periodic Hann window, scaled as <c>scipy.signal.welch</c> does.
+/// </summary>
 internal sealed class Welch
 {
     private readonly RealFourierTransform fft;
@@ -31,7 +33,8 @@ internal sealed class Welch
         Math.Max(16, 1 << Math.Min((int)Math.Round(Math.Log2(Math.Max(16, seconds * rateHz))), BitOperations.Log2((uint)most)));
 
     /// <summary>The starts of whole segments that overlap by half.</summary>
-    public IEnumerable<int> Starts(int samples) => Enumerable.Range(0, Math.Max(0, (2 * samples / Size) - 1)).Select(i => i * (Size / 2));
+    public IEnumerable<int> Starts(int samples) =>
+        Enumerable.Range(0, Math.Max(0, (2 * samples / Size) - 1)).Select(i => i * (Size / 2));
 
     /// <summary>One segment's spectrum, valid until the next call. Samples beyond the ends count as zero.</summary>
     public Span<Complex> Transform(ReadOnlySpan<float> samples, int start)
