@@ -67,7 +67,6 @@ static void fault(void)
     _exit(70);
 }
 
-__attribute__((section(".vectors"), used)) static const struct {
-    const uint8_t *stack_top;
-    void (*handlers[3])(void);
-} vectors = {stack + STACK_BYTES, {reset, fault, fault}};
+/* The top of the stack, then the handlers of reset, NMI and hard fault. */
+static const uintptr_t vectors[] __attribute__((section(".vectors"), used)) = {
+    (uintptr_t)(stack + STACK_BYTES), (uintptr_t)reset, (uintptr_t)fault, (uintptr_t)fault};

@@ -1,6 +1,6 @@
 /* Reads raw 16-bit samples from standard input, at the rate and channels of auscult_model.h, and prints the events:
  *
- *     sox recording.wav -t raw -e signed -b 16 -r 8000 -c 1 - | ./stream
+ *     sox recording.wav -t raw -e signed -b 16 -r RATE -c CHANNELS - | ./stream
  *
  * With --link it writes the serial protocol instead. On a chip, call auscult_push with each block from the converter,
  * and let write_bytes feed the UART or radio.
@@ -40,11 +40,11 @@ int main(int argc, char **argv)
 {
     const int linked = argc == 2 && strcmp(argv[1], "--link") == 0;
     if (argc > 1 && !linked) {
-        fprintf(stderr, "usage: %s [--link] < samples.raw (16 bits, %d Hz, channels: %d)\n", argv[0], AUSCULT_RATE_HZ,
-                AUSCULT_CHANNELS);
+        fprintf(stderr, "usage: %s [--link] < samples.raw\n", argv[0]);
         return 2;
     }
 
+    fprintf(stderr, "%s: reading 16-bit samples at %d Hz, channels: %d\n", AUSCULT_NAME, AUSCULT_RATE_HZ, AUSCULT_CHANNELS);
     const auscult_sink_t printer = {.event = print_event, .spectrum = print_spectrum};
     const auscult_sink_t sender = auscult_link_sink(&uplink);
     auscult_link_init(&uplink, write_bytes, stdout, 0);

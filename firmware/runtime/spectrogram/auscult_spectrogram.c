@@ -41,7 +41,7 @@ void auscult_spectrogram_frame(auscult_spectrogram_t *state, int channel, auscul
     for (int i = 0; i < window; i++) {
         const uint32_t place = inside ? (uint32_t)first + (uint32_t)i : mirrored(first + i, state->taken, window);
         frame[i] = state->recent[channel][place & RING_MASK];
-        spread |= frame[i] ^ (frame[i] >> 31);
+        spread |= frame[i] < 0 ? ~frame[i] : frame[i];
     }
 
     /* Each frame is raised to fill 32 bits, so a quiet sound is transformed as exactly as a loud one. */

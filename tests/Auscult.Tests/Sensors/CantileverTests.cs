@@ -83,12 +83,11 @@ public class CantileverTests
 
     [Fact]
     public void Twice_the_outline_gives_a_quarter_of_every_frequency_and_the_modes_rise() =>
-        Gen.Select(Gen.Double[0.3, 3], Gen.Double[0.05, 0.9], Gen.Double[0.02, 1], Gen.Int[1, 2])
-            .Sample((width, share, fill, beams) =>
+        Gen.Select(Gen.Double[0.3, 3], Gen.Double[0.05, 0.9], Gen.Double[0.02, 0.95], Gen.Int[1, 2]).Sample(
+            (width, share, fill, beams) =>
         {
             IReadOnlyList<double> Modes(double size) =>
-                new CantileverModel(Cantilever.Mm(size, size * width, size * share, size * width * fill * 0.999 / beams, beams))
-                    .ModesHz;
+                new CantileverModel(Cantilever.Mm(size, size * width, size * share, size * width * fill / beams, beams)).ModesHz;
             Assert.All(Modes(1).Zip(Modes(2)), pair => Assert.Equal(4, pair.First / pair.Second, 0.01));
             Assert.True(Modes(1)[0] > 0 && Modes(1)[0] < Modes(1)[1]);
         }, iter: 30, seed: "0N0XIzNsQ0O2", threads: 1);

@@ -52,6 +52,20 @@ internal static class ResonanceFit
     }
 
     /// <summary>
+    /// Whether the highest peak is only a few bins wide. Its ringing then outlasts a segment and lowers its coherence, so
+    /// <see cref="Find"/> may pass it over.
+    /// </summary>
+    public static bool IsSpike(TransferEstimate estimate, int channel, int first, int last)
+    {
+        const int Reach = 3;
+        double Power(int bin) => ChainState.Power(estimate.Gain[channel][bin]);
+        int peak = Enumerable.Range(first, last - first + 1).Where(bin => estimate.Coherence(channel, bin) >= LeastCoherence / 2)
+            .DefaultIfEmpty(first).MaxBy(Power);
+        return peak - Reach >= first && peak + Reach <= last
+            && Math.Max(Power(peak - Reach), Power(peak + Reach)) < Power(peak) / 2;
+    }
+
+    /// <summary>
     /// How much of channel <paramref name="from"/> appears in another, apart from what that one hears itself. Around the
     /// first's resonance the other is fitted as a smooth curve over its own pole, and a multiple of the first.
     /// </summary>

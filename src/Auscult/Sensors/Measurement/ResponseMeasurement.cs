@@ -63,7 +63,9 @@ public sealed class ResponseMeasurement
             Resonances = FindResonances();
 
             // A segment shorter than the ringing would blunt the peak.
-            if (Resonances.All(r => r.FrequencyHz / r.Q >= BinsAcrossPeak * estimate.BinHz) || (size *= 2) > shared)
+            bool isBlunt = Resonances.Any(r => r.FrequencyHz / r.Q < BinsAcrossPeak * estimate.BinHz)
+                || Enumerable.Range(0, Channels).Any(channel => ResonanceFit.IsSpike(estimate, channel, firstBin, lastBin));
+            if (!isBlunt || (size *= 2) > shared)
             {
                 break;
             }
