@@ -46,7 +46,7 @@ public class LinkTests
         EventMessage[] sent = [.. Enumerable.Range(0, 40).Select(Cough)];
         byte[][] packets = [.. sent.Select(encoder.Encode)];
         var damage = Gen.Select(Gen.Int[1, 38], Gen.Int[0, 2], Gen.Int[0, 1000], Gen.Byte.Array[1, 300]).Array[1, 12];
-        Gen.Select(damage, Gen.Int[1, 64]).Sample((faults, blockBytes) =>
+        Gen.Select(damage, Gen.Int[1, 64]).Holds((faults, blockBytes) =>
         {
             List<byte>[] wire = [.. packets.Select(packet => packet.ToList())];
             foreach (var (packet, kind, place, junk) in faults.Where(fault => wire[fault.Item1].Count > 0))
@@ -72,7 +72,7 @@ public class LinkTests
             Assert.Equal(sent.Intersect(received), received);
             Assert.Subset(received.ToHashSet(), sent.Where((_, i) => faults.All(f => f.Item1 != i)).ToHashSet<LinkMessage>());
             Assert.Equal(sent.Length - received.Count, decoder.LostPackets);
-        }, seed: "0N0XIzNsQ0O2", iter: 1000, threads: 1);
+        }, iter: 1000);
     }
 
     [Fact]
@@ -90,11 +90,11 @@ public class LinkTests
     [Fact]
     public void Any_payload_under_a_good_CRC_is_read_or_counted()
     {
-        Gen.Select(Gen.Byte[0, 7], Gen.OneOf(Gen.Byte, Gen.Byte[0, 1]).Array[0, 231]).Sample((kind, payload) =>
+        Gen.Select(Gen.Byte[0, 7], Gen.OneOf(Gen.Byte, Gen.Byte[0, 1]).Array[0, 231]).Holds((kind, payload) =>
         {
             var (decoder, _) = Decode(Packet.Wrap([1, kind, 0, 0, 0, 0, .. payload]));
             Assert.Equal(1, decoder.Packets + decoder.LostPackets);
-        }, seed: "0N0XIzNsQ0O2", iter: 5000, threads: 1);
+        }, iter: 5000);
     }
 
     [Fact]

@@ -38,7 +38,7 @@ public class OnnxTests
             from ahead in Gen.Int[0, size.Item2 - 2]
             select new Layer(
                 kind, size.Item1, size.Item2, size.Item3, size.Item4, size.Item5, size.Item6, ahead, Relu: size.Item7);
-        Gen.Select(layer.Array[1, 3], Gen.Bool, Gen.Int[40, 70]).Sample(
+        Gen.Select(layer.Array[1, 3], Gen.Bool, Gen.Int[40, 70]).Holds(
             (layers, softmax, steps) =>
             {
                 Layer[] head =
@@ -57,7 +57,7 @@ public class OnnxTests
                 AssertClose(classifier.Start(network.Input.Width, 3).Run(frames),
                     runtime.Run(frames, network.Input.Width, "probabilities"));
             },
-            seed: "0N0XIzNsQ0O2", iter: 40, threads: 1);
+            iter: 40);
     }
 
     private static void AssertClose(float[] ours, float[] theirs)

@@ -83,14 +83,14 @@ public class CantileverTests
 
     [Fact]
     public void Twice_the_outline_gives_a_quarter_of_every_frequency_and_the_modes_rise() =>
-        Gen.Select(Gen.Double[0.3, 3], Gen.Double[0.05, 0.9], Gen.Double[0.02, 0.95], Gen.Int[1, 2]).Sample(
+        Gen.Select(Gen.Double[0.3, 3], Gen.Double[0.05, 0.9], Gen.Double[0.02, 0.95], Gen.Int[1, 2]).Holds(
             (width, share, fill, beams) =>
         {
             IReadOnlyList<double> Modes(double size) =>
                 new CantileverModel(Cantilever.Mm(size, size * width, size * share, size * width * fill / beams, beams)).ModesHz;
             Assert.All(Modes(1).Zip(Modes(2)), pair => Assert.Equal(4, pair.First / pair.Second, 0.01));
             Assert.True(Modes(1)[0] > 0 && Modes(1)[0] < Modes(1)[1]);
-        }, iter: 30, seed: "0N0XIzNsQ0O2", threads: 1);
+        }, iter: 30);
 
     [Theory]
     [InlineData(2, 2, 0.5, 1.1, "wider than the plate")]

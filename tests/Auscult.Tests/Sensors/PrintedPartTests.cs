@@ -10,7 +10,7 @@ public class PrintedPartTests
 {
     [Fact]
     public void Any_coupler_is_watertight_and_has_the_volume_of_its_drawing() =>
-        Gen.Select(Gen.Int[15, 300], Gen.Int[40, 300], Gen.Bool).Sample((tenthsDeep, tenthsAcross, vented) =>
+        Gen.Select(Gen.Int[15, 300], Gen.Int[40, 300], Gen.Bool).Holds((tenthsDeep, tenthsAcross, vented) =>
         {
             double depth = tenthsDeep / 10.0, cavity = tenthsAcross / 20.0, socket = cavity + 0.55, outer = socket + 2;
             Vent vent = vented ? new(Length.Millimetres(30), Length.Millimetres(0.43)) : null;
@@ -18,7 +18,7 @@ public class PrintedPartTests
             double expected = Math.PI * (tube - (vented ? 0.365 * 0.365 * (outer - cavity) : 0));
             byte[] stl = PrintedParts.Coupler(new(Length.Millimetres(depth), Length.Millimetres(2 * cavity), vent));
             Assert.Equal(1, ClosedVolume(stl, holes: vented ? 2 : 1) / expected, 0.002);
-        }, iter: 40, seed: "0N0XIzNsQ0O2", threads: 1);
+        }, iter: 40);
 
     [Fact]
     public void The_capsule_is_a_watertight_cup_with_a_hole_for_the_wires()

@@ -50,16 +50,16 @@ public class SensorFileTests
     [Fact]
     public void A_damaged_file_is_read_or_refused_and_nothing_else() =>
         Gen.Select(Gen.Int[0, Stored.Length - 9], Gen.Int[0, 8], Gen.OneOf("", "null", "-", "1e999", "[]", "{}", "\"", "0"))
-            .Sample((at, cut, text) =>
+            .Holds((at, cut, text) =>
         {
             Exception failure =
                 Record.Exception(() => { Sensor.FromJson(Stored.Remove(at, cut).Insert(at, text)).ResponseAt(100); });
             Assert.True(failure is null or InputException, failure?.ToString());
-        }, iter: 1000, seed: "0N0XIzNsQ0O2", threads: 1);
+        }, iter: 1000);
 
     [Fact]
-    public void Any_size_comes_back_from_its_text() => Gen.Double[1e-9, 1].Sample(
-        metres => Assert.Equal(Length.Metres(metres), Length.Parse(Length.Metres(metres).ToString())), seed: "0N0XIzNsQ0O2");
+    public void Any_size_comes_back_from_its_text() => Gen.Double[1e-9, 1].Holds(
+        metres => Assert.Equal(Length.Metres(metres), Length.Parse(Length.Metres(metres).ToString())));
 
     [Theory]
     [InlineData(0, 265, 89.0, 98.1)]

@@ -60,7 +60,7 @@ public class SimulatorTests
     public void A_flat_microphone_returns_any_sound_at_its_level_in_step_and_whole()
     {
         var simulator = new SensorSimulator(Sensor.Open("reference"), Rate);
-        Gen.Select(Gen.Int[2, 5000], Gen.Double[0, 120]).Sample((length, spl) =>
+        Gen.Select(Gen.Int[2, 5000], Gen.Double[0, 120]).Holds((length, spl) =>
         {
             float[] sound = new float[length];
             new SeededRandom((ulong)length).FillNoise(sound);
@@ -69,7 +69,7 @@ public class SimulatorTests
             float[] played = simulator.Play(sound, spl, seed: null);
             Assert.Equal(length, played.Length);
             Assert.InRange(sound.Zip(played).Max(pair => Math.Abs(((pair.First - mean) / rms) - (pair.Second / volts))), 0, 1e-4);
-        }, iter: 40, seed: "0N0XIzNsQ0O2");
+        }, iter: 40);
     }
 
     [Fact]
