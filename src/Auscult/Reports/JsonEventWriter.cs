@@ -42,7 +42,7 @@ internal sealed class JsonEventWriter(TextWriter writer, Analyzer analyzer) : Ev
                   "summary": {{{string.Join(',', figures)}}
                   },
                   "episodes": [{{string.Join(',', episodes)}}{{(summary.Episodes.Count > 0 ? "\n      " : "")}}],
-                  "warnings": {{Texts(summary.Warnings)}}
+                  "warnings": {{Texts(summary.Warnings)}}{{PulseJson.Members(summary.Pulse)}}
             """);
     }
 

@@ -39,11 +39,29 @@ public sealed class PulseCommandTests : IDisposable
 
         Shell.Auscult("calibrate", scratch["tones"], "--out", scratch["microphone.json"]).Succeeded();
         Assert.Equal(2, (double)JsonNode.Parse(File.ReadAllText(scratch["microphone.json"]))["model"]["corner_hz"], 0.01);
-        Shell.Auscult("correct", scratch["tones/1.wav"], "--calibration", scratch["microphone.json"], "--out", scratch["flat.wav"]).Succeeded();
+        Shell.Auscult("correct", scratch["tones/1.wav"], "--calibration", scratch["microphone.json"], "--out",
+            scratch["flat.wav"]).Succeeded();
         using var flat = Recording.Open(scratch["flat.wav"]);
         float[] samples = flat.ReadToEnd();
         Assert.Equal((1000, 10_000), (flat.SampleRateHz, samples.Length));
         Assert.Equal(0.25, samples[4500..5500].Max(), 0.005);
+    }
+
+    [Fact]
+    public void Json_holds_the_rate_over_time_and_the_average_pulse()
+    {
+        float[] wave = Waves.Train(Waves.Times(30, _ => 0.8), 30);
+        WavWriter.Save(scratch["a.wav"], wave.Select(x => -x).ToArray(), 125);
+        WavWriter.Save(scratch["flat.wav"], new float[2500], 125);
+
+        var files = JsonNode.Parse(Shell.Auscult("analyze", scratch.Folder, "--mode", "pulse", "--format", "json").Out)["files"];
+
+        JsonNode average = files[0]["average_pulse"];
+        Assert.True((bool)files[0]["inverted"]);
+        Assert.Equal(Enumerable.Repeat(75.0, 6), files[0]["rate"].AsArray().Select(point => Math.Round((double)point["bpm"])));
+        Assert.Equal(1, average["wave"].AsArray().Max(point => (double)point["value"]), 0.05);
+        Assert.InRange((double)average["notch"]["time_s"] - (double)average["peak"]["time_s"], 0.14, 0.19);
+        Assert.Null(files[1]["average_pulse"]);
     }
 
     [Fact]
@@ -52,8 +70,10 @@ public sealed class PulseCommandTests : IDisposable
         string table = scratch.Write("table.csv", "frequency_hz,amplitude\n0.5,0.92\n1,1.48\n");
         Assert.Contains("at least 7", Shell.Auscult("calibrate", table, "--method", "polynomial").FailedWith(1));
         Assert.Contains("overwrite", Shell.Auscult("calibrate", table, "--out", table).FailedWith(2));
-        Assert.Contains("electret", Shell.Auscult("correct", table, "--calibration", "none", "--out", scratch["o.csv"]).FailedWith(1));
-        Assert.Contains("0.5-4.5", Shell.Auscult("correct", table, "--calibration", "electret", "--band", "4-1", "--out", "-").FailedWith(2));
+        Assert.Contains(
+            "electret", Shell.Auscult("correct", table, "--calibration", "none", "--out", scratch["o.csv"]).FailedWith(1));
+        Assert.Contains(
+            "0.5-4.5", Shell.Auscult("correct", table, "--calibration", "electret", "--band", "4-1", "--out", "-").FailedWith(2));
         Assert.Equal([table], Directory.GetFiles(scratch.Folder));
     }
 }
