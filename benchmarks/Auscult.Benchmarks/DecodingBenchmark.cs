@@ -27,7 +27,8 @@ internal sealed class DecodingBenchmark : IBenchmark
                 yield return new($"FLAC {level}, both channels", AnHour(() => Read(flac, mono: false)), Unit);
 
                 // The file has no MD5, so the tool checks each frame's CRC and no more, as we do.
-                yield return new("flac -t, both channels", AnHour(() => ProcessCost.Of("flac", "-t", "--silent", flac).CpuSeconds), Unit);
+                yield return new(
+                    "flac -t, both channels", AnHour(() => ProcessCost.Of("flac", "-t", "--silent", flac).CpuSeconds), Unit);
             }
         }
         finally

@@ -54,17 +54,21 @@ internal sealed class BatchCommand : Command
         ? [Environment.ProcessPath!, typeof(BatchCommand).Assembly.Location]
         : [Environment.ProcessPath!];
 
-    private BatchJob JobOf(ParseResult parsed, string[] given) => new(settings.Create(parsed), given, parsed.GetRequiredValue(folder))
-    {
-        Shard = parsed.GetValue(shard) is { } text ? Shard.Parse(text) : Shard.Whole,
-        Threads = parsed.GetValue(threads),
-        ResultFormat = parsed.GetValue(perFile),
-    };
+    private static string? StrayOption(IEnumerable<string> paths) =>
+        paths.FirstOrDefault(path => path is ['-', _, ..] && !Path.Exists(path));
+
+    private BatchJob JobOf(ParseResult parsed, string[] given) =>
+        new(settings.Create(parsed), given, parsed.GetRequiredValue(folder))
+        {
+            Shard = parsed.GetValue(shard) is { } text ? Shard.Parse(text) : Shard.Whole,
+            Threads = parsed.GetValue(threads),
+            ResultFormat = parsed.GetValue(perFile),
+        };
 
     private int Run(ParseResult parsed)
     {
         BatchJob job = JobOf(parsed, parsed.GetRequiredValue(paths));
-        if (job.Paths.FirstOrDefault(path => path is ['-', _, ..] && !Path.Exists(path)) is { } option)
+        if (StrayOption(job.Paths) is { } option)
         {
             throw new ArgumentException($"'{option}' is no file and no option of batch; options for sbatch need --slurm N");
         }
@@ -87,21 +91,30 @@ internal sealed class BatchCommand : Command
 
     private int Submit(ParseResult parsed, int shards)
     {
-        string[] options = [.. parsed.Tokens.SkipWhile(token => token.Type != TokenType.DoubleDash).Skip(1).Select(token => token.Value)];
+        string[] options =
+            [.. parsed.Tokens.SkipWhile(token => token.Type != TokenType.DoubleDash).Skip(1).Select(token => token.Value)];
         string[] given = parsed.GetRequiredValue(paths)[..^options.Length];
-        string? mistake = parsed.GetValue(shard) is not null ? "--slurm gives each task its own --shard; leave one of the two out"
-            : given is [] || options is [not ['-', ..], ..] ? "with --slurm, the paths come before --, and sbatch's options after it"
-            : given.FirstOrDefault(path => path is ['-', _, ..] && !Path.Exists(path)) is { } option ? $"put sbatch's '{option}' after --"
-            : null;
-        BatchJob job = mistake is null ? JobOf(parsed, given) : throw new ArgumentException(mistake);
-        var kept = parsed.CommandResult.Children.OfType<OptionResult>().Where(given => !given.Implicit && given.Option != slurm);
-        string[] command = [.. OwnProgram(), Name, .. kept.SelectMany(o => new[] { o.Option.Name, o.Tokens[^1].Value }), "--", .. given];
+        if (parsed.GetValue(shard) is not null)
+        {
+            throw new ArgumentException("--slurm gives each task its own --shard; leave one of the two out");
+        }
+
+        if (given is [] || options is [not ['-', ..], ..] || StrayOption(given) is not null)
+        {
+            throw new ArgumentException("with --slurm, the paths come before --, and sbatch's options after --");
+        }
+
+        BatchJob job = JobOf(parsed, given);
+        var kept = parsed.CommandResult.Children.OfType<OptionResult>().Where(o => !o.Implicit && o.Option != slurm);
+        string[] command =
+            [.. OwnProgram(), Name, .. kept.SelectMany(o => new[] { o.Option.Name, o.Tokens[^1].Value }), "--", .. given];
         string number = new SlurmArray(shards, command) { SbatchOptions = options }.Submit(job, Terminal.Note);
         if (number != "")
         {
             Terminal.Print(new ResultTable("slurm_job", "shards").Add(number, shards), parsed.GetValue(format));
             Terminal.Out.Flush();
-            Terminal.Note($"Logs: {Path.Join(job.Folder, "slurm")}. The last task to finish writes {Path.Join(job.Folder, "events.csv")}.");
+            Terminal.Note(
+                $"Logs: {Path.Join(job.Folder, "slurm")}. The last task to finish writes {Path.Join(job.Folder, "events.csv")}.");
         }
 
         return ExitStatus.Done;

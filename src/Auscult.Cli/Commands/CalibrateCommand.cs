@@ -18,7 +18,8 @@ internal static class CalibrateCommand
         };
         var output = new Option<string?>("--out") { Description = "The calibration to write.", HelpName = "FILE.json" };
         var method = CommonOptions.Choice(
-            "--method", "'inverse' restores amplitude and phase; the paper's 'polynomial', amplitude only.", CalibrationMethod.Inverse);
+            "--method", "'inverse' restores amplitude and phase; the paper's 'polynomial', amplitude only.",
+            CalibrationMethod.Inverse);
         var maxGain = CommonOptions.Positive(new Option<double>("--max-gain")
         {
             Description = "The most that the correction may amplify any frequency.",
@@ -67,7 +68,8 @@ internal static class CalibrateCommand
             }
 
             Print(calibration, parsed.GetValue(format));
-            Terminal.Note(parsed.GetValue(output) is { } saved ? $"Wrote {saved}" : "Nothing was saved: add --out FILE.json to keep it.");
+            Terminal.Note(parsed.GetValue(output) is { } saved ? $"Wrote {saved}"
+                : "Nothing was saved: add --out FILE.json to keep it.");
         });
         return command;
     }
@@ -80,7 +82,9 @@ internal static class CalibrateCommand
         }
 
         using Recording heard = Recording.Open(path, options).Mono();
-        using Recording? drive = referenceChannel is null ? null : Recording.Open(path, options with { Channel = referenceChannel });
+        using Recording? drive = referenceChannel is null
+            ? null
+            : Recording.Open(path, options with { Channel = referenceChannel });
         FrequencyPoint point = TestTone.Measure(heard, drive);
         foreach (string warning in heard.Warnings)
         {
@@ -92,13 +96,15 @@ internal static class CalibrateCommand
 
     private static void Print(MicrophoneCalibration calibration, OutputFormat format)
     {
-        var rows = calibration.Points.Select(p => (p.FrequencyHz, p.Amplitude, Gain: calibration.CorrectionAt(p.FrequencyHz))).ToList();
+        var rows =
+            calibration.Points.Select(p => (p.FrequencyHz, p.Amplitude, Gain: calibration.CorrectionAt(p.FrequencyHz))).ToList();
         double mean = rows.Average(row => row.Amplitude * row.Gain.Magnitude);
         var table = new ResultTable("frequency_hz", "amplitude", "gain_db:F2", "phase_deg:F1", "corrected", "error_percent:F2");
         foreach (var (hertz, amplitude, gain) in rows)
         {
             double corrected = amplitude * gain.Magnitude;
-            table.Add(hertz, amplitude, 20 * Math.Log10(gain.Magnitude), double.RadiansToDegrees(gain.Phase), corrected, 100 * ((corrected / mean) - 1));
+            table.Add(hertz, amplitude, 20 * Math.Log10(gain.Magnitude), double.RadiansToDegrees(gain.Phase), corrected,
+                100 * ((corrected / mean) - 1));
         }
 
         Terminal.Print(table, format);
@@ -107,18 +113,20 @@ internal static class CalibrateCommand
         {
             { Phase: PhaseSource.None } => "The polynomial corrects amplitude only, so the pulse keeps its distorted shape.",
             { Phase: PhaseSource.Measured } => "Phase: as measured.",
-            { Phase: PhaseSource.Model, Model: { } m } => Invariant(
-                $"Phase: from a fitted {(m.Q is null ? "first" : "second")}-order high-pass with gain {m.Gain:G4} and corner {m.CornerHz:G4} Hz."),
+            { Phase: PhaseSource.Model, Model: { } m } => $"Phase: from a fitted {(m.Q is null ? "first" : "second")}-order "
+                + Invariant($"high-pass with gain {m.Gain:G4} and corner {m.CornerHz:G4} Hz."),
             _ => "Phase: the minimum for these amplitudes, since no simple high-pass fits them.",
         });
         if (rows.Count(row => 20 * Math.Log10(row.Gain.Magnitude) > calibration.MaxGainDb - 1e-6) is > 0 and int limited)
         {
-            Terminal.Warn(Invariant($"{limited} of the tones need more than {calibration.MaxGainDb} dB and stay weak; --max-gain allows more"));
+            Terminal.Warn(Invariant(
+                $"{limited} of the tones need more than {calibration.MaxGainDb} dB and stay weak; --max-gain allows more"));
         }
 
         if (calibration.Points[0].FrequencyHz > 1)
         {
-            Terminal.Warn(Invariant($"the lowest tone is {calibration.Points[0].FrequencyHz:G4} Hz, so the pulse's band below it is extrapolated"));
+            Terminal.Warn(Invariant(
+                $"the lowest tone is {calibration.Points[0].FrequencyHz:G4} Hz, so the pulse's band below it is extrapolated"));
         }
     }
 }

@@ -76,7 +76,8 @@ internal static class CorrectCommand
 
         if (Math.Abs((Math.Round(recording.SampleRateHz) / recording.SampleRateHz) - 1) > 1e-5)
         {
-            Terminal.Warn($"{path}: WAV holds only whole rates, so {recording.SampleRateHz:G7} Hz was rounded; a .csv file keeps the times");
+            Terminal.Warn(
+                $"{path}: WAV holds only whole rates, so {recording.SampleRateHz:G7} Hz was rounded; CSV keeps the times");
         }
     }
 }

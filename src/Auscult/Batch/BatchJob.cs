@@ -31,22 +31,21 @@ public sealed record BatchJob(Analyzer Analyzer, IReadOnlyList<string> Paths, st
     /// <param name="warned">Told of faults that stop nothing, a line each.</param>
     /// <exception cref="ArgumentException">The settings are wrong, or the folder holds files that would be replaced.</exception>
     /// <exception cref="InputException">No path leads to a recording, or the folder cannot be written.</exception>
-    public BatchResult Run(IProgress<WorkProgress>? progress = null, Action<InputException>? failed = null, Action<string>? warned = null)
+    public BatchResult Run(
+        IProgress<WorkProgress>? progress = null, Action<InputException>? failed = null, Action<string>? warned = null)
     {
         var (folder, study) = Prepare();
         return folder.Writing(() =>
         {
-            using var claim = new ShardClaim(folder, Shard, () => warned?.Invoke($"{Folder}: another run is at work; waiting for it"));
+            using var claim =
+                new ShardClaim(folder, Shard, () => warned?.Invoke($"{Folder}: another run is at work; waiting for it"));
             using var listing = new Listing();
             var store = new ResultStore(Analyzer, ResultFormat, folder, claim);
-            List(study, store, listing);
+            List(study, store, listing, progress);
             BatchResult result = AnalyzePending(listing, store, progress, failed, warned);
             var tables = new StudyTables(Analyzer, folder, store, claim);
-            return result with
-            {
-                AwaitedShard = claim.Finish(() =>
-                    tables.Merge(listing, progress) is { } file ? new(Shard.NumberFor(file.Key, Shard.Count), Shard.Count) : null),
-            };
+            Shard? awaited = claim.Finish(() => tables.Merge(listing, progress) is { } file ? ShardOf(file) : null);
+            return result with { AwaitedShard = awaited };
         });
     }
 
@@ -61,11 +60,15 @@ public sealed record BatchJob(Analyzer Analyzer, IReadOnlyList<string> Paths, st
         return (folder, study);
     }
 
-    private void List(StudyFiles study, ResultStore store, Listing listing)
+    private Shard ShardOf(StudyFile file) => new(Shard.NumberFor(file.Key, Shard.Count), Shard.Count);
+
+    private void List(StudyFiles study, ResultStore store, Listing listing, IProgress<WorkProgress>? progress)
     {
+        long seen = 0, total = progress is null ? 0 : study.All().LongCount();
         foreach (StudyFile file in study.All())
         {
-            if (Shard.NumberFor(file.Key, Shard.Count) != Shard.Number)
+            progress?.Report(new("checking", seen++, total));
+            if (ShardOf(file) != Shard)
             {
                 listing.Add(file, Standing.OtherShard);
             }
@@ -77,7 +80,8 @@ public sealed record BatchJob(Analyzer Analyzer, IReadOnlyList<string> Paths, st
     }
 
     private BatchResult AnalyzePending(
-        Listing listing, ResultStore store, IProgress<WorkProgress>? progress, Action<InputException>? failed, Action<string>? warned)
+        Listing listing, ResultStore store, IProgress<WorkProgress>? progress, Action<InputException>? failed,
+        Action<string>? warned)
     {
         long total = listing.CountOf(Standing.Pending);
         int threads = Math.Min(Threads, 4 * Environment.ProcessorCount), workers = (int)Math.Clamp(total, 1, threads);
@@ -118,7 +122,8 @@ public sealed record BatchJob(Analyzer Analyzer, IReadOnlyList<string> Paths, st
                 summary.Warnings.ToList().ForEach(warning => warned?.Invoke($"{summary.File}: {warning}"));
             }
 
-            progress?.Report(new("files", result.Analysed + result.Failed, total, result.Failed > 0 ? $"{result.Failed} failed" : null));
+            progress?.Report(
+                new("files", result.Analysed + result.Failed, total, result.Failed > 0 ? $"{result.Failed} failed" : null));
         }
     }
 }

@@ -14,14 +14,16 @@ internal static class Fingerprint
     public static ulong OfSettings(Analyzer analyzer, EventFormat format)
     {
         // A fit may differ in its last digits from one processor to the next.
-        var corrections = analyzer.Calibration?.Points.Select(point => analyzer.Calibration.CorrectionAt(point.FrequencyHz) is var gain
-            ? FormattableString.Invariant($"{point.FrequencyHz} {gain.Magnitude:G6} {gain.Phase:F5}") : "");
+        var corrections =
+            from point in analyzer.Calibration?.Points ?? []
+            let gain = analyzer.Calibration!.CorrectionAt(point.FrequencyHz)
+            select FormattableString.Invariant($"{point.FrequencyHz} {gain.Magnitude:G6} {gain.Phase:F5}");
         return SeededRandom.Hash(string.Join(
             '\n',
             [
                 typeof(Fingerprint).Assembly.GetName().Version?.ToString(), analyzer.Mode.ToString(), analyzer.Model?.Checksum,
                 analyzer.Channel, analyzer.RateHz?.ToString(CultureInfo.InvariantCulture), format.ToString(),
-                analyzer.Calibration?.MaxGainDb.ToString(CultureInfo.InvariantCulture), .. corrections ?? [],
+                analyzer.Calibration?.MaxGainDb.ToString(CultureInfo.InvariantCulture), .. corrections,
             ]));
     }
 
@@ -29,7 +31,8 @@ internal static class Fingerprint
     /// The size, the time of writing, and bytes from the start, middle and end of each of a recording's files. The bytes tell
     /// apart the files of a recorder with no clock; hashing them all would cost as much as reading the study again.
     /// </summary>
-    public static ulong OfRecording(string path) => RecordingFiles.PartsOf(path).Aggregate(0UL, (hash, part) => OfFile(part, hash));
+    public static ulong OfRecording(string path) =>
+        RecordingFiles.PartsOf(path).Aggregate(0UL, (hash, part) => OfFile(part, hash));
 
     private static ulong OfFile(string path, ulong before)
     {

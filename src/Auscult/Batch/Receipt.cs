@@ -39,7 +39,8 @@ internal sealed class Receipt : IDisposable
 
         try
         {
-            var reader = new BinaryReader(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete));
+            var reader =
+                new BinaryReader(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete));
             long length = reader.BaseStream.Length;
             if (length > HeaderBytes && Mark.SequenceEqual(reader.ReadBytes(Mark.Length)) && new Receipt(reader) is var receipt
                 && reader.ReadInt64() == length)

@@ -37,7 +37,8 @@ internal sealed class ResultStore(Analyzer analyzer, EventFormat format, BatchFo
         using Draft result = claim.NewDraft(), proof = claim.NewDraft();
         using var row = new StringWriter { NewLine = "\n" };
         var receipt = new Receipt.Writer(proof.Binary);
-        EventWriter own = EventWriter.Create(format, result.Text, analyzer), rows = EventWriter.Create(EventFormat.Csv, row, analyzer);
+        EventWriter own = EventWriter.Create(format, result.Text, analyzer);
+        EventWriter rows = EventWriter.Create(EventFormat.Csv, row, analyzer);
         own.Begin();
         var (summary, failure) = Analyze(file, threads, sound =>
         {

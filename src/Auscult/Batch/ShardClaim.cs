@@ -37,7 +37,8 @@ internal sealed class ShardClaim : IDisposable
     {
         using FileStream turn = TakeTurn();
         Dispose();
-        Shard? awaited = Directory.GetFiles(work, $"*{Of}*{LockSuffix}").Where(IsLocked).Select(ShardOf).FirstOrDefault() ?? merge();
+        Shard? awaited = Directory.GetFiles(work, $"*{Of}*{LockSuffix}").Where(IsLocked).Select(ShardOf).FirstOrDefault()
+            ?? merge();
         if (awaited is null)
         {
             Array.ForEach(Directory.GetFiles(work, $"*{Of}*"), File.Delete);

@@ -14,7 +14,9 @@ public sealed record SlurmArray(int Shards, IReadOnlyList<string> Command)
     /// <summary>Options for sbatch. They come after ours, and so overrule them.</summary>
     public IReadOnlyList<string> SbatchOptions { get; init; } = [];
 
-    /// <summary>Checks the job, writes <c>slurm/job.sh</c> in its folder and submits that. The tasks' logs go beside it.</summary>
+    /// <summary>
+    /// Checks the job, writes <c>slurm/job.sh</c> in its folder and submits that. The tasks' logs go beside it.
+    /// </summary>
     /// <param name="job">The job that <see cref="Command"/> runs.</param>
     /// <param name="noted">Told of each line that sbatch prints besides the job's number.</param>
     /// <returns>The number of Slurm's job; empty if sbatch was told only to test it.</returns>
@@ -39,7 +41,8 @@ public sealed record SlurmArray(int Shards, IReadOnlyList<string> Command)
         if (sbatch.ExitCode != 0)
         {
             var causes = said.Select(line => line.Replace("sbatch: ", "", StringComparison.Ordinal));
-            throw new InputException("sbatch", said is [] ? $"ended with status {sbatch.ExitCode}; see {folder}" : string.Join("; ", causes));
+            throw new InputException(
+                "sbatch", said is [] ? $"ended with status {sbatch.ExitCode}; see {folder}" : string.Join("; ", causes));
         }
 
         Array.ForEach(said, line => noted?.Invoke(line));
@@ -52,9 +55,12 @@ public sealed record SlurmArray(int Shards, IReadOnlyList<string> Command)
         string threads = Command.Take(paths).Contains("--threads") ? "" : " --threads \"${SLURM_CPUS_ON_NODE:-1}\"";
 
         // A job submitted with --export=NONE would not find a .NET that lies in a home folder.
-        string runtime = Environment.GetEnvironmentVariable("DOTNET_ROOT") is { } root ? $"export DOTNET_ROOT={Quoted(root)}\n" : "";
-        return $"#!/bin/sh\nset -eu\n{runtime}cd {Quoted(workingFolder)}\nexec {string.Join(' ', Command.Take(paths).Select(Quoted))} \\\n"
-            + $"  --shard \"$SLURM_ARRAY_TASK_ID/{Shards}\"{threads} {string.Join(' ', Command.Skip(paths).Select(Quoted))}\n";
+        string runtime = Environment.GetEnvironmentVariable("DOTNET_ROOT") is { } root
+            ? $"export DOTNET_ROOT={Quoted(root)}\n"
+            : "";
+        string[] words = [.. Command.Select(Quoted)];
+        return $"#!/bin/sh\nset -eu\n{runtime}cd {Quoted(workingFolder)}\nexec {string.Join(' ', words[..paths])} \\\n"
+            + $"  --shard \"$SLURM_ARRAY_TASK_ID/{Shards}\"{threads} {string.Join(' ', words[paths..])}\n";
     }
 
     // Nothing is special between single quotes. sbatch refuses a script with CR LF in it, so empty quotes part the two.
@@ -79,7 +85,8 @@ public sealed record SlurmArray(int Shards, IReadOnlyList<string> Command)
         }
         catch (Win32Exception e)
         {
-            throw new InputException("sbatch", "is not on PATH; run this on a Slurm login node, or start each --shard I/N yourself", e);
+            throw new InputException(
+                "sbatch", "is not on PATH; run this on a Slurm login node, or start each --shard I/N yourself", e);
         }
     }
 }

@@ -37,18 +37,22 @@ internal sealed class StudyFiles
         // A mistyped path must not replace a study's tables with empty ones.
         if (!roots.Any(root => File.Exists(root.Path) || HoldsRecordings(root)))
         {
-            throw new InputException(kept[0], Directory.Exists(kept[0]) ? NoRecordings : "no such file or folder; check the path");
+            throw new InputException(
+                kept[0], Directory.Exists(kept[0]) ? NoRecordings : "no such file or folder; check the path");
         }
     }
 
-    /// <summary>In the order given, and in ordinal order under each folder. A folder without recordings stands for itself.</summary>
+    /// <summary>
+    /// In the order given, and in ordinal order under each folder. A folder without recordings stands for itself.
+    /// </summary>
     public IEnumerable<StudyFile> All() => roots.SelectMany(root => HoldsRecordings(root) ? Under(root) : [root]);
 
     private static string FullPath(string path) => Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
 
     private static bool IsFoundUnder(HashSet<string> given, string full)
     {
-        for (string path = full; !Path.GetFileName(path).StartsWith('.') && Path.GetDirectoryName(path) is { } parent; path = parent)
+        static bool IsHidden(string path) => Path.GetFileName(path).StartsWith('.');
+        for (string path = full; !IsHidden(path) && Path.GetDirectoryName(path) is { } parent; path = parent)
         {
             if (given.Contains(parent))
             {
@@ -66,7 +70,8 @@ internal sealed class StudyFiles
         string[][] parts = [.. paths.Select(path => FullPath(path).Split(separators, StringSplitOptions.RemoveEmptyEntries))];
         for (int depth = 1; ; depth++)
         {
-            string[] names = [.. parts.Select(all => string.Join('/', Enumerable.Repeat("_", depth).Concat(all).TakeLast(depth)))];
+            string[] names =
+                [.. parts.Select(all => string.Join('/', Enumerable.Repeat("_", depth).Concat(all).TakeLast(depth)))];
             if (names.Distinct().Count() == names.Length || parts.All(all => all.Length <= depth))
             {
                 return names;

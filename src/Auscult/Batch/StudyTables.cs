@@ -31,7 +31,8 @@ internal sealed class StudyTables(Analyzer analyzer, BatchFolder folder, ResultS
             }
 
             string name = CsvText.Cell(file.Path), last = receipt.Read(row => events.Text.Write(name + row));
-            (receipt.IsFailure ? failures : summary).Text.WriteLine(receipt.IsFailure ? $"{name},{CsvText.Cell(last)}" : name + last);
+            var (table, rest) = receipt.IsFailure ? (failures, "," + CsvText.Cell(last)) : (summary, last);
+            table.Text.WriteLine(name + rest);
         }
 
         try

@@ -57,13 +57,13 @@ public sealed class FrequencyTable
         FrequencyPoint[] points = [.. rows.Select(row =>
             (inDecibels ? Math.Pow(10, row.Value.Level / 20) : row.Value.Level) is > 1e-30 and < 1e30 and var linear
                 ? new FrequencyPoint(row.Key, linear, phaseUnknown ? null : row.Value.Phase)
-                : throw new InputException(
-                    path, $"line {row.Value.Line}: the amplitude is zero, negative or out of range; for decibels, call the column gain_db"))];
+                : throw new InputException(path, $"line {row.Value.Line}: the amplitude is zero, negative or out of range; "
+                    + "for decibels, call the column gain_db"))];
         return points.Length > 0 ? new(points) : throw NoTable(path);
     }
 
     private static InputException IsRecording(string path) => new(
-        path, "is a recording, not a table of frequency and amplitude; give 'auscult calibrate' all the tones' files, or their folder");
+        path, "is a recording, not a frequency table; give 'auscult calibrate' all the tones' files, or their folder");
 
     private static InputException NoTable(string path) =>
         new(path, "has no rows of frequency and amplitude; give a table of frequency_hz,amplitude[,phase_deg]");
@@ -71,8 +71,10 @@ public sealed class FrequencyTable
     private static (TableColumn Frequency, TableColumn Amplitude, TableColumn? Phase) FindColumns(TextTable table)
     {
         List<TableColumn> left = [.. table.Columns.Where(column => column.IsNumeric)];
-        TableColumn? Take(Func<TableColumn, bool> test) => left.FirstOrDefault(test) is { } found && left.Remove(found) ? found : null;
-        var frequency = Take(column => column.Unit?.Quantity == Quantity.Frequency || column.Mentions("freq") || column.IsCalled("f"));
+        TableColumn? Take(Func<TableColumn, bool> test) =>
+            left.FirstOrDefault(test) is { } found && left.Remove(found) ? found : null;
+        var frequency =
+            Take(column => column.Unit?.Quantity == Quantity.Frequency || column.Mentions("freq") || column.IsCalled("f"));
         if (frequency is null && (left.Any(SignalColumns.IsTime) || SignalColumns.IsOscilloscope(table)))
         {
             throw IsRecording(table.Name);
@@ -84,7 +86,8 @@ public sealed class FrequencyTable
         }
 
         bool isNamed = frequency is not null;
-        var phase = Take(column => column.Unit?.Quantity == Quantity.Angle || column.Mentions("phase", "angle") || column.IsCalled("phi"));
+        var phase = Take(column => column.Unit?.Quantity == Quantity.Angle || column.Mentions("phase", "angle")
+            || column.IsCalled("phi"));
         frequency ??= Take(_ => true);
         var amplitude = Take(column => column.Mentions("amp", "mag", "gain", "level", "spl", "resp", "sens")
             || column.Unit?.Quantity is Quantity.Decibels or Quantity.Voltage) ?? Take(column => column.Index > frequency?.Index);

@@ -18,19 +18,23 @@ public sealed class LabelSet
     /// <summary>What was guessed or left out, each a whole line for the user.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
-    /// <summary>Reads a label table, or a folder: with a labels.csv, a folder per class, or Audacity, ICBHI or SPRSound files.</summary>
+    /// <summary>
+    /// Reads a label table, or a folder: with a labels.csv, a folder per class, or Audacity, ICBHI or SPRSound files.
+    /// </summary>
     /// <exception cref="InputException">The labels cannot be read, a file is missing, or a label lies past its end.</exception>
     public static LabelSet Load(string path)
     {
         List<string> warnings = [];
         string? table = !Directory.Exists(path) ? path : Directory.EnumerateFiles(
-            path, "labels.csv", new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive }).Order(StringComparer.Ordinal).LastOrDefault();
+            path, "labels.csv", new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive })
+                .Order(StringComparer.Ordinal).LastOrDefault();
         var recordings = table is null ? LabelFolder.Read(path, warnings) : LabelTable.Read(table, warnings);
         if (recordings.Where(recording => !File.Exists(recording.Path)).ToList() is [var first, .. var more])
         {
             throw new InputException(
                 table ?? path,
-                $"names the missing file {first.Path}{(more.Count > 0 ? $" and {more.Count} more" : "")}; paths count from the table's folder");
+                $"names the missing file {first.Path}{(more.Count > 0 ? $" and {more.Count} more" : "")}; "
+                + "paths count from the table's folder");
         }
 
         recordings.ForEach(CheckLength);
@@ -47,7 +51,8 @@ public sealed class LabelSet
         using var recording = Recording.Open(labelled.Path);
         long frames = recording.Frames ?? 0;
         var block = recording.Frames is null ? new float[4096 * recording.Channels] : [];
-        for (int count; recording.Frames is null && frames < last.EndSeconds * recording.SampleRateHz && (count = recording.Read(block)) > 0;)
+        for (int count; recording.Frames is null && frames < last.EndSeconds * recording.SampleRateHz
+            && (count = recording.Read(block)) > 0;)
         {
             frames += count;
         }
@@ -57,8 +62,9 @@ public sealed class LabelSet
         {
             throw new InputException(labelled.Path, string.Create(
                 CultureInfo.InvariantCulture,
-                $"is {seconds:0.###} s long, but its label '{last.Label}' at {last.StartSeconds:0.###}–{last.EndSeconds:0.###} s runs past the end; ")
-                + "correct the label (times are in seconds)");
+                $"is {seconds:0.###} s long, but its label '{last.Label}' "
+                + $"at {last.StartSeconds:0.###}–{last.EndSeconds:0.###} s ")
+                + "runs past the end; correct the label (times are in seconds)");
         }
     }
 }

@@ -19,7 +19,7 @@ internal static class Limits
         {
             throw new InputException(name, string.Create(
                 CultureInfo.InvariantCulture,
-                $"has a sample rate of {rateHz:G10} Hz, past the limits of 0.01 Hz and 10 MHz; check the header or export it again"));
+                $"has a sample rate of {rateHz:G10} Hz, past the limits of 0.01 Hz and 10 MHz; export it again"));
         }
 
         if (channels is < 1 or > MostChannels)

@@ -58,7 +58,8 @@ public abstract class Recording : IDisposable
         RecordingOpener.Open(stream, name, options ?? new());
 
     /// <summary>Wraps samples that are already in memory, channels interleaved.</summary>
-    public static Recording FromSamples(ReadOnlyMemory<float> samples, double sampleRateHz, int channels = 1, string name = "samples") =>
+    public static Recording FromSamples(
+        ReadOnlyMemory<float> samples, double sampleRateHz, int channels = 1, string name = "samples") =>
         new MemoryRecording(samples, sampleRateHz, channels, name);
 
     /// <summary>Reads whole frames, channels interleaved; audio has full scale at ±1.</summary>

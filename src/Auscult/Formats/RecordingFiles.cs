@@ -21,7 +21,8 @@ public static class RecordingFiles
         paths.SelectMany(path => Directory.Exists(path) ? AllUnder(path).Where(IsRecording) : [path]);
 
     /// <summary>Every file under a folder that is not hidden, in ordinal order.</summary>
-    internal static IEnumerable<string> AllUnder(string folder, Func<string, bool>? skipsFolder = null) => Walk(folder, [], skipsFolder);
+    internal static IEnumerable<string> AllUnder(string folder, Func<string, bool>? skipsFolder = null) =>
+        Walk(folder, [], skipsFolder);
 
     /// <summary>The files that a recording is read from: itself and, for a WFDB record, its header and signal files.</summary>
     internal static string[] PartsOf(string path)
@@ -31,7 +32,8 @@ public static class RecordingFiles
         {
             using TextLines? lines = header is null || InputFile.HasNoLength(header) ? null : TextTable.OpenLines(header);
             return lines is null || WfdbHeader.Parse(header!, lines.Head) is not { } record ? [path]
-                : [header!, .. record.Signals.Select(s => Path.Join(Path.GetDirectoryName(header), Path.GetFileName(s.File))).Distinct()];
+                : [header!,
+                    .. record.Signals.Select(s => Path.Join(Path.GetDirectoryName(header), Path.GetFileName(s.File))).Distinct()];
         }
         catch (Exception e) when (e is InputException or IOException or UnauthorizedAccessException)
         {
@@ -51,9 +53,11 @@ public static class RecordingFiles
         string extension = Path.GetExtension(path).ToLowerInvariant();
         return extension switch
         {
-            ".wav" or ".wave" or ".rf64" or ".bwf" or ".w64" or ".flac" or ".mp3" or ".ogg" or ".oga" or ".opus" or ".m4a" or ".aac"
-                or ".webm" or ".aif" or ".aiff" or ".caf" or ".amr" or ".3gp" or ".wma" or ".edf" or ".bdf" or ".hea" => true,
-            ".md" or ".json" or ".html" or ".model" or ".png" or ".jpg" or ".svg" or ".pdf" or ".zip" or ".cal" or ".frd" => false,
+            ".wav" or ".wave" or ".rf64" or ".bwf" or ".w64" or ".flac" or ".mp3" or ".ogg" or ".oga" or ".opus"
+                or ".m4a" or ".aac" or ".webm" or ".aif" or ".aiff" or ".caf" or ".amr" or ".3gp" or ".wma"
+                or ".edf" or ".bdf" or ".hea" => true,
+            ".md" or ".json" or ".html" or ".model" or ".png" or ".jpg" or ".svg" or ".pdf" or ".zip" or ".cal" or ".frd" =>
+                false,
             _ => Directory.Exists(path) || (RecordingOpener.HeaderBeside(path) is null && Sniff(path, extension)),
         };
     }
@@ -76,7 +80,8 @@ public static class RecordingFiles
         foreach (string name in names)
         {
             string path = Path.Join(folder, name.TrimEnd('/'));
-            var found = !name.EndsWith('/') ? [path] : skipsFolder?.Invoke(path) == true ? [] : Walk(path, [.. above, real], skipsFolder);
+            var found = !name.EndsWith('/') ? [path] : skipsFolder?.Invoke(path) == true ? []
+                : Walk(path, [.. above, real], skipsFolder);
             foreach (string file in found)
             {
                 yield return file;
@@ -89,12 +94,14 @@ public static class RecordingFiles
     {
         try
         {
-            string full = Path.TrimEndingDirectorySeparator(above is [.., var parent] ? Path.Join(parent, Path.GetFileName(folder)) : Path.GetFullPath(folder));
+            string full = Path.TrimEndingDirectorySeparator(above is [.., var parent]
+                ? Path.Join(parent, Path.GetFileName(folder)) : Path.GetFullPath(folder));
             var names = new FileSystemEnumerable<string>(
                 folder, (ref entry) => entry.IsDirectory ? $"{entry.FileName}/" : entry.FileName.ToString(), Everything)
                 .Where(name => !name.StartsWith('.') && name != "__MACOSX/").ToList();
             names.Sort(StringComparer.Ordinal);
-            return (Path.TrimEndingDirectorySeparator(Directory.ResolveLinkTarget(full, returnFinalTarget: true)?.FullName ?? full), names);
+            return (Path.TrimEndingDirectorySeparator(Directory.ResolveLinkTarget(full, returnFinalTarget: true)?.FullName
+                ?? full), names);
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
@@ -144,7 +151,8 @@ public static class RecordingFiles
         }
 
         bool isOther = columns.Any(column => column.IsCalled("file", "start", "end", "begin time", "selection"))
-            || columns.Any(column => column.IsNumeric && column.Unit?.Quantity == Quantity.Frequency && !columns.Any(SignalColumns.IsTime));
+            || columns.Any(column => column.IsNumeric && column.Unit?.Quantity == Quantity.Frequency
+                && !columns.Any(SignalColumns.IsTime));
         if (isOther || columns.Any(column => column.IsNumeric && SignalColumns.IsTime(column)))
         {
             return !isOther;
@@ -152,6 +160,7 @@ public static class RecordingFiles
 
         // Without a time in its header, it takes many rows of nothing but numbers: a list of patients has words in it.
         var rows = lines.Head.Skip((int)lines.Number).SkipLast(1).TakeLast(20).ToList();
-        return rows.Count == 20 && rows.All(row => Cells.Of(row, table.Separator).All(cell => CellValue.Parse(cell).Kind != CellKind.Text));
+        return rows.Count == 20
+            && rows.All(row => Cells.Of(row, table.Separator).All(cell => CellValue.Parse(cell).Kind != CellKind.Text));
     }
 }

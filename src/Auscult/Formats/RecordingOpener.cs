@@ -23,7 +23,8 @@ internal static class RecordingOpener
     /// <summary>Whether the first bytes are those of an audio, EDF or BDF file.</summary>
     public static bool HasKnownMagic(ByteSource source) => source.Ensure(12)
         && (WavHeader.Begins(source.Buffered) || source.Buffered.StartsWith("fLaC"u8) || source.Buffered.StartsWith("OggS"u8)
-            || source.Buffered.StartsWith("ID3"u8) || EdfHeader.Begins(source) || FfmpegRecording.Recognise(source.Buffered) is not null);
+            || source.Buffered.StartsWith("ID3"u8) || EdfHeader.Begins(source)
+            || FfmpegRecording.Recognise(source.Buffered) is not null);
 
     /// <summary>The WFDB header that describes a signal file, if one lies beside it.</summary>
     public static string? HeaderBeside(string path) =>
@@ -140,7 +141,8 @@ internal static class RecordingOpener
         source.Ensure(128);
         var start = source.Buffered[..Math.Min(128, source.Buffered.Length)];
         start = start.StartsWith("\uFEFF"u8) ? start[3..] : start;
-        return System.Text.Ascii.IsValid(start) && !start.ContainsAnyInRange((byte)0, (byte)8) && !start.ContainsAnyInRange((byte)14, (byte)31)
+        return System.Text.Ascii.IsValid(start) && !start.ContainsAnyInRange((byte)0, (byte)8)
+            && !start.ContainsAnyInRange((byte)14, (byte)31)
             && start.ContainsAny((byte)'\n', (byte)'\r') && start.ContainsAnyInRange((byte)'0', (byte)'9');
     }
 }

@@ -7,13 +7,16 @@ namespace Auscult.Formats;
 public enum WavEncoding
 {
     /// <summary>32-bit floating point: nothing is rounded or clipped.</summary>
+    [System.Diagnostics.CodeAnalysis.SuppressMessage("Naming", "CA1720", Justification = "It is WAV's own word for it.")]
     Float,
 
     /// <summary>16-bit integers, clipped at full scale.</summary>
     Pcm16,
 }
 
-/// <summary>Writes a WAV stream in blocks. Disposing it completes the header, as RF64 past 4 GB, and leaves the stream open.</summary>
+/// <summary>
+/// Writes a WAV stream in blocks. Disposing it completes the header, as RF64 past 4 GB, and leaves the stream open.
+/// </summary>
 public sealed class WavWriter : IDisposable
 {
     private readonly Stream stream;
@@ -43,7 +46,8 @@ public sealed class WavWriter : IDisposable
 
     /// <summary>Saves interleaved samples as a file, whole or not at all.</summary>
     public static void Save(
-        string path, ReadOnlyMemory<float> samples, double sampleRateHz, int channels = 1, WavEncoding encoding = WavEncoding.Float) =>
+        string path, ReadOnlyMemory<float> samples, double sampleRateHz, int channels = 1,
+        WavEncoding encoding = WavEncoding.Float) =>
         AtomicFile.Write(path, stream =>
         {
             using var writer = new WavWriter(stream, sampleRateHz, channels, encoding);

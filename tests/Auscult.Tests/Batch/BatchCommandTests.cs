@@ -12,12 +12,14 @@ public sealed class BatchCommandTests
         string bad = study.Scratch.Write("study/p1/bad.wav", "RIFF");
 
         var batch = Shell.Auscult("batch", study.Folder, "--mode", "pulse", "--out", study.Scratch["out"], "--format", "csv");
-        var analyze = Shell.Auscult("analyze", study.Folder, "--mode", "pulse", "--format", "csv", "--summary", study.Scratch["s.csv"]);
+        var analyze =
+            Shell.Auscult("analyze", study.Folder, "--mode", "pulse", "--format", "csv", "--summary", study.Scratch["s.csv"]);
 
         Assert.Contains(bad, batch.FailedWith(1));
         Assert.Equal(["analysed,skipped,failed,sound_h,merged", "5,0,1,0.03,yes"], batch.Lines);
         Assert.True(analyze.Lines.Length > 100);
-        Assert.Equal((analyze.Out, File.ReadAllText(study.Scratch["s.csv"])), (study.Table("events.csv"), study.Table("summary.csv")));
+        Assert.Equal(
+            (analyze.Out, File.ReadAllText(study.Scratch["s.csv"])), (study.Table("events.csv"), study.Table("summary.csv")));
     }
 
     [Fact]
@@ -36,7 +38,8 @@ public sealed class BatchCommandTests
         {
             goal = Math.Min(goal + 1 + random.Next(30), Files + 1);
             string[] shard = killed % 3 == 1 ? ["--shard", "1/2"] : [];
-            ProcessStartInfo start = Shell.AuscultStart(["batch", study.Folder, "--mode", "pulse", "--out", study.Scratch["out"], .. shard]);
+            ProcessStartInfo start =
+                Shell.AuscultStart(["batch", study.Folder, "--mode", "pulse", "--out", study.Scratch["out"], .. shard]);
             start.RedirectStandardOutput = start.RedirectStandardError = true;
             using var run = Process.Start(start);
             while (!run.HasExited && Directory.GetFiles(receipts, "*", SearchOption.AllDirectories).Length < goal)
@@ -46,7 +49,8 @@ public sealed class BatchCommandTests
 
             run.Kill();
             run.WaitForExit();
-            Assert.True(!File.Exists(study.Scratch["out/events.csv"]) || study.Table("events.csv") == study.Table("events.csv", "clean"));
+            Assert.True(!File.Exists(study.Scratch["out/events.csv"])
+                || study.Table("events.csv") == study.Table("events.csv", "clean"));
         }
 
         Assert.InRange(study.Job().Run().Skipped, Files / 2, Files);
@@ -60,7 +64,8 @@ public sealed class BatchCommandTests
         study.Job("clean").Run();
         var shards = Enumerable.Range(1, 3).Select(number => Task.Run(() =>
         {
-            var start = Shell.AuscultStart("batch", study.Folder, "--mode", "pulse", "--out", study.Scratch["out"], "--shard", $"{number}/3");
+            var start = Shell.AuscultStart(
+                "batch", study.Folder, "--mode", "pulse", "--out", study.Scratch["out"], "--shard", $"{number}/3");
             start.Environment["DOTNET_SYSTEM_IO_DISABLEFILELOCKING"] = "1";
             return Shell.Run(start);
         }));
@@ -79,7 +84,8 @@ public sealed class BatchCommandTests
     public void Wrong_usage_is_one_line_and_writes_nothing(string arguments, string expected)
     {
         using var study = new Study(1);
-        var start = Shell.AuscultStart(["batch", study.Folder, "--mode", "pulse", "--out", study.Scratch["out"], .. arguments.Split(' ')]);
+        var start = Shell.AuscultStart(
+            ["batch", study.Folder, "--mode", "pulse", "--out", study.Scratch["out"], .. arguments.Split(' ')]);
         start.Environment["PATH"] = study.Folder;
 
         Assert.Contains(expected, Shell.Run(start).FailedWith(2));

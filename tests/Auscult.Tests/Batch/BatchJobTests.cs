@@ -46,7 +46,8 @@ public sealed class BatchJobTests : IDisposable
         Func<BatchJob, BatchJob>[] changes =
         [
             before => before with { Analyzer = Analyzer.ForPulse(MicrophoneCalibration.Electret) },
-            before => before with { Analyzer = Analyzer.ForPulse(MicrophoneCalibration.Fit([new(0.5, 1, null), new(4, 2, null)])) },
+            before =>
+                before with { Analyzer = Analyzer.ForPulse(MicrophoneCalibration.Fit([new(0.5, 1, null), new(4, 2, null)])) },
             before => before with { Analyzer = before.Analyzer with { Channel = "1" } },
             before => before with { Analyzer = before.Analyzer with { RateHz = 125 } },
             before => before with { ResultFormat = EventFormat.Audacity },
@@ -175,7 +176,8 @@ public sealed class BatchJobTests : IDisposable
     {
         study.Add("../a/site/x.wav");
         study.Add("../b/site/x.wav");
-        string[] paths = [study.Scratch["a/site"], study.Scratch["b/site"], study.Scratch["a/site/x.wav"], study.Scratch["b/site"] + "/"];
+        string[] paths =
+            [study.Scratch["a/site"], study.Scratch["b/site"], study.Scratch["a/site/x.wav"], study.Scratch["b/site"] + "/"];
 
         Assert.Equal((2, 0), Counts(study.Job() with { Paths = paths }));
         Assert.Equal(["a/site/x.wav.events.json", "b/site/x.wav.events.json"], Study.Tree(study.Scratch["out/files"]).Keys);
@@ -190,7 +192,8 @@ public sealed class BatchJobTests : IDisposable
         study.Scratch.Write("out/summary.csv", "mine");
         Assert.Contains("summary.csv", Assert.Throws<ArgumentException>(() => study.Job().Run()).Message);
         Assert.Throws<InputException>(() => (inside with { Paths = [study.Folder + "-mistyped"] }).Run());
-        Assert.Equal(("mine", 10), (study.Table("summary.csv"), File.ReadAllLines(Path.Join(study.Folder, "summary.csv")).Length));
+        Assert.Equal(
+            ("mine", 10), (study.Table("summary.csv"), File.ReadAllLines(Path.Join(study.Folder, "summary.csv")).Length));
     }
 
     [Fact]
@@ -199,7 +202,8 @@ public sealed class BatchJobTests : IDisposable
         using var receipt = Receipt.Open(Needs.Fixture("batch/version-1.receipt"));
         List<string> events = [];
 
-        Assert.Equal((1UL, 2UL, 3L, ",20.000,1,"), (receipt.Job, receipt.Recording, receipt.ResultBytes, receipt.Read(events.Add)));
+        Assert.Equal(
+            (1UL, 2UL, 3L, ",20.000,1,"), (receipt.Job, receipt.Recording, receipt.ResultBytes, receipt.Read(events.Add)));
         Assert.Equal([",0.600,0.600,beat,1.000\n"], events);
     }
 

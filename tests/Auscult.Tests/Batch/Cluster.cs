@@ -32,7 +32,8 @@ internal sealed class Cluster : IDisposable
 
         Array.ForEach(["state", "spool"], name => Directory.CreateDirectory(scratch[name]));
         Launch(
-            programs[0], "--foreground", "--force", $"--key-file={scratch.Write("munge.key", RandomNumberGenerator.GetBytes(128))}",
+            programs[0], "--foreground", "--force",
+            $"--key-file={scratch.Write("munge.key", RandomNumberGenerator.GetBytes(128))}",
             $"--socket={scratch["munge.sock"]}", $"--pid-file={scratch["munge.pid"]}", $"--seed-file={scratch["munge.seed"]}",
             "--origin=127.0.0.1");
         WaitFor("munged", () => File.Exists(scratch["munge.sock"]));
@@ -60,7 +61,8 @@ internal sealed class Cluster : IDisposable
         {
             if (clock.Elapsed > TimeSpan.FromMinutes(5) || daemons.Any(daemon => daemon.HasExited))
             {
-                Assert.Fail($"waited in vain for {what}:\n{string.Concat(Directory.GetFiles(scratch.Folder, "*.log").Select(File.ReadAllText))}");
+                var logs = Directory.GetFiles(scratch.Folder, "*.log").Select(File.ReadAllText);
+                Assert.Fail($"waited in vain for {what}:\n{string.Concat(logs)}");
             }
         }
     }

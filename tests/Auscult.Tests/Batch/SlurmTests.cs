@@ -25,7 +25,8 @@ public sealed class SlurmTests
             """);
         Shell.Run("chmod", "+x", standIn).Succeeded();
 
-        string job = Batch($"out {Odd}", "--slurm", "3", "--", "--comment", Odd[..20], "-t", "9").Succeeded().Lines[1].Split(',')[0];
+        string job = Batch($"out {Odd}", "--slurm", "3", "--", "--comment", Odd[..20], "-t", "9").Succeeded().Lines[1]
+            .Split(',')[0];
         cluster.WaitFor("a task to hang", () => File.Exists(hung));
         string task = File.ReadAllText(hung).Trim();
         Assert.Equal($"9:00 {Odd[..20]}", cluster.Run("squeue", "--noheader", "--jobs", task, "--format=%l %k").Out.Trim());
@@ -68,7 +69,8 @@ public sealed class SlurmTests
                 var start = new ProcessStartInfo(shell, [scratch.Write("job.sh", script)]);
                 (start.Environment["SLURM_ARRAY_TASK_ID"], start.Environment["SLURM_CPUS_ON_NODE"]) = ("2", "4");
 
-                Assert.Equal(["--shard", "2/7", "--threads", "4", "--", .. words, ""], Shell.Run(start).Succeeded().Out.Split('\0'));
+                Assert.Equal(
+                    ["--shard", "2/7", "--threads", "4", "--", .. words, ""], Shell.Run(start).Succeeded().Out.Split('\0'));
                 Assert.DoesNotContain("\r\n", script, StringComparison.Ordinal);
             },
             seed: "0N0XIzNsQ0O2",

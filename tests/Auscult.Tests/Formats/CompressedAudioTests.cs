@@ -25,14 +25,16 @@ public sealed class CompressedAudioTests : IDisposable
     public void ItGivesTheOriginalOnTimeWhateverItIsCalled(int rateHz, int channels, string options)
     {
         float[] original = Sounds.Glide(rateHz, 1.5, channels);
-        string path = Sounds.Convert(scratch.Write("in.wav", Sounds.Wav(original, rateHz, channels)), options, scratch["it's -y: not.wav"]);
+        string path =
+            Sounds.Convert(scratch.Write("in.wav", Sounds.Wav(original, rateHz, channels)), options, scratch["it's -y: not.wav"]);
         using var recording = Recording.Open(path);
         float[] decoded = recording.ReadToEnd();
         Assert.Equal((rateHz, channels), (recording.SampleRateHz, recording.Channels));
         Assert.InRange(decoded.Length - original.Length, 0, options.Contains("aac", StringComparison.Ordinal) ? 1024 : 0);
         Assert.InRange(original.Zip(decoded, (a, b) => (a - b) * (a - b)).Sum() / original.Sum(a => a * a), 0, 0.01);
         Assert.Empty(recording.Warnings);
-        Assert.True(decoded.SequenceEqual(Sounds.ReadAll(Recording.Open(new Pipe(File.ReadAllBytes(path), 999), "-")).Take(decoded.Length)));
+        Assert.True(decoded.SequenceEqual(
+            Sounds.ReadAll(Recording.Open(new Pipe(File.ReadAllBytes(path), 999), "-")).Take(decoded.Length)));
     }
 
     [Theory]
@@ -50,7 +52,8 @@ public sealed class CompressedAudioTests : IDisposable
     [Fact]
     public void WithoutFfmpegThePhonesFileSaysSo()
     {
-        var start = Shell.AuscultStart("batch", scratch.Write("memo.m4a", [0, 0, 0, 24, .. "ftypM4A "u8, .. new byte[99]]), "--out", scratch["out"]);
+        var start = Shell.AuscultStart(
+            "batch", scratch.Write("memo.m4a", [0, 0, 0, 24, .. "ftypM4A "u8, .. new byte[99]]), "--out", scratch["out"]);
         start.FileName = Path.IsPathRooted(start.FileName) ? start.FileName : Needs.Program(start.FileName);
         start.Environment["PATH"] = scratch.Folder;
         Assert.Contains("needs ffmpeg", Shell.Run(start).FailedWith(1));

@@ -41,7 +41,8 @@ public sealed class FlacTests : IDisposable
     {
         // The channels drift in and out of likeness, so that the encoder uses every stereo layout.
         string plain = scratch.Write("in.wav", Sounds.Wav(Sounds.Glide(16000, 4, 2), 16000, 2));
-        string wav = Sounds.Convert(plain, $"-af aeval=val(0)*min(1\\,t)+val(1)*max(0\\,1-t)|val(0)*min(1\\,4-t)+val(1)*0.01 -c:a {codec}", scratch["deep.wav"]);
+        string wav = Sounds.Convert(plain,
+            $"-af aeval=val(0)*min(1\\,t)+val(1)*max(0\\,1-t)|val(0)*min(1\\,4-t)+val(1)*0.01 -c:a {codec}", scratch["deep.wav"]);
         Shell.Run(Needs.Program("flac"), ["-s", .. options.Split(' '), wav, "-o", scratch["a.flac"]]).Succeeded();
         foreach (string channel in new[] { null, "1", "2" })
         {

@@ -15,7 +15,8 @@ public sealed class FrequencyTableTests : IDisposable
     [InlineData("f,level\n0.5 Hz,100 mV\n20 Hz,1 V\n1 kHz,10 V", false)]
     [InlineData("| Frequency | Amplitude before | Amplitude after |\n|---|---|---|\n| (Hz) | processing (V) | processing (V) |\n"
         + "| 0.5 | 0.1 | 2 |\n| 20 | 1 | 2 |\n| 1000 | 10 | 2 |", false)]
-    [InlineData("\"Sens Factor =-1.2dB, SERNO: 7000000\"\r\n\"Auto-generated 90-degree file\r\n0.5\t-20\r\n20\t0\r\n1000\t20\r\n", false)]
+    [InlineData(
+        "\"Sens Factor =-1.2dB, SERNO: 7000000\"\r\n\"Auto-generated 90-degree file\r\n0.5\t-20\r\n20\t0\r\n1000\t20\r\n", false)]
     [InlineData("* Measurement data measured by REW V5.20\n* Dated: 1 Mar 2024 12:00:00\n*\n* Freq(Hz) SPL(dB) Phase(degrees)\n"
         + "0.5 -20 90\n20 0 45\n1000 20 0", true)]
     [InlineData("* Freq(Hz), SPL(dB), Phase(degrees)\n0, -99, 0\n0.5, -20, 90\n20, 0, 45\n1000, 20, 0", true)]
@@ -39,7 +40,9 @@ public sealed class FrequencyTableTests : IDisposable
     [InlineData("frequency_hz,amplitude\n1,2\n1,3\n3,4", "also on line 2")]
     [InlineData("frequency_hz,amplitude\n1,2\n,3\n3,4\n4,5", "line 3: '' in column frequency_hz is no frequency")]
     [InlineData("frequency_hz,amplitude\n", "no rows")]
-    [InlineData("time_s,pulse\n0,1\n0.1,2", "no rows")]
+    [InlineData("time_s,pulse\n0,1\n0.1,2", "is a recording")]
+    [InlineData("#timebase=1(ps)\n0.1,-1\n0.2,2\n0.3,1", "is a recording")]
+    [InlineData("fLaC and so on", "is a recording")]
     [InlineData("", "is empty")]
     public void FaultsNameTheLine(string text, string expected) =>
         Assert.Contains(expected, Assert.Throws<InputException>(() => Load(text)).Message);

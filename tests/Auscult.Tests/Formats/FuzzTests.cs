@@ -6,10 +6,13 @@ namespace Auscult.Tests.Formats;
 /// <summary>Damaged files give a result or a clear error: no other exception, no hang, no large allocation.</summary>
 public sealed class FuzzTests : IDisposable
 {
-    private static readonly int Rounds = int.TryParse(Environment.GetEnvironmentVariable("AUSCULT_FUZZ_ROUNDS"), out int rounds) ? rounds : 150;
+    private static readonly int Rounds = int.TryParse(Environment.GetEnvironmentVariable("AUSCULT_FUZZ_ROUNDS"), out int rounds)
+        ? rounds
+        : 150;
 
     private static readonly string[] Tokens =
-        ["\n", "\r", ",", ";", "\t", "\"", " ", "-", ".", ":", "#", "0", "1e308", "1e-320", "NaN", "99999999999999", "\0", "ms", "\uFFFE", "("];
+        ["\n", "\r", ",", ";", "\t", "\"", " ", "-", ".", ":", "#", "0", "1e308", "1e-320", "NaN", "99999999999999", "\0", "ms",
+            "\uFFFE", "("];
 
     private readonly Scratch scratch = new();
 
@@ -26,7 +29,8 @@ public sealed class FuzzTests : IDisposable
 
     [Theory]
     [InlineData("time_s,pulse\n0.000,1.5\n0.008,1.6\n0.016,\n0.024,1.2\n0.040,1.1\n0.048,1\n")]
-    [InlineData("Title\nTime;A;B\nhh:mm;mV;V\n2024-01-01 23:59:59,9;1,5;1.000\n2024-01-02 00:00:00,0;2,5;3\n2024-01-02 00:00:00,1;2;4\n")]
+    [InlineData(
+        "Title\nTime;A;B\nhh:mm;mV;V\n2024-01-01 23:59:59,9;1,5;1.000\n2024-01-02 00:00:00,0;2,5;3\n2024-01-02 00:00:00,1;2;4\n")]
     [InlineData("X,CH1,Start,Increment,\nSequence,Volt,-1e-3,1e-3\n0,1,\n1,2,\n2,3,\n")]
     [InlineData("# fs = 125 Hz\n1,5\n2,25\n-0,5\n")]
     [InlineData("Record Length,3,,0,1,\nSample Interval,0.01,,0.01,2,\n,,,0.02,3,\n")]
@@ -38,7 +42,8 @@ public sealed class FuzzTests : IDisposable
     }
 
     [Fact]
-    public Task FrequencyTables() => Fuzz("* Freq(Hz) SPL(dB) Phase(degrees)\n0.5 -20 90\n20 0 45\n1000 20 0"u8.ToArray(), "a.txt", path =>
+    public Task FrequencyTables() =>
+        Fuzz("* Freq(Hz) SPL(dB) Phase(degrees)\n0.5 -20 90\n20 0 45\n1000 20 0"u8.ToArray(), "a.txt", path =>
         Assert.All(FrequencyTable.Load(path).Points, point => Assert.True(point.FrequencyHz > 0 && point.Amplitude > 0)));
 
     [Theory]
@@ -100,7 +105,8 @@ public sealed class FuzzTests : IDisposable
                 byte[] bytes = Damage(original, new Random(seed));
                 long before = GC.GetAllocatedBytesForCurrentThread();
                 var failure = Record.Exception(() => read(scratch.Write(name, bytes)));
-                Assert.True(failure is null or InputException, $"seed {seed}: {failure}\n{Encoding.UTF8.GetString([.. bytes.Take(200)])}");
+                Assert.True(failure is null or InputException,
+                    $"seed {seed}: {failure}\n{Encoding.UTF8.GetString([.. bytes.Take(200)])}");
                 Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 32 << 20);
             }
         },

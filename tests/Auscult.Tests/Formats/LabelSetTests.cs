@@ -8,9 +8,12 @@ public sealed class LabelSetTests : IDisposable
 
     [Theory]
     [InlineData("file,subject,start_s,end_s,label,detail\nward/a.wav,p1,0.5,1.25,deep_breath,\nward/b c.wav,p2,,,Hum,x\n")]
-    [InlineData("\uFEFFStudy 4\r\n\r\nLabel;File;End (ms);Start (ms);Patient\r\nDeep breath;ward\\a.wav;1250;500;p1\r\n;;;;\r\nHum;./ward/b c.wav;;;p2")]
-    [InlineData("file\tsubject\tstart\tend\tlabel\n\t\tms\tms\t\nward/a.wav\tp1\t500,0\t1250\t deep-breath. \nward/b c.wav\tp2\t\t\tHum\n")]
-    [InlineData("\"file\",\"subject\",\"start\",\"end\",\"label\",\"detail\"\n\"ward/a.wav\",p1,00:00.5,\"1,25\",deep_breath,\"two\nlines\"\nward/b c.wav,p2,,,Hum")]
+    [InlineData("\uFEFFStudy 4\r\n\r\nLabel;File;End (ms);Start (ms);Patient\r\n"
+        + "Deep breath;ward\\a.wav;1250;500;p1\r\n;;;;\r\nHum;./ward/b c.wav;;;p2")]
+    [InlineData("file\tsubject\tstart\tend\tlabel\n\t\tms\tms\t\n"
+        + "ward/a.wav\tp1\t500,0\t1250\t deep-breath. \nward/b c.wav\tp2\t\t\tHum\n")]
+    [InlineData("\"file\",\"subject\",\"start\",\"end\",\"label\",\"detail\"\n"
+        + "\"ward/a.wav\",p1,00:00.5,\"1,25\",deep_breath,\"two\nlines\"\nward/b c.wav,p2,,,Hum")]
     public void EveryTableGivesTheSameLabels(string text)
     {
         Record("ward/a.wav", "ward/b c.wav");
@@ -52,7 +55,8 @@ public sealed class LabelSetTests : IDisposable
         Record("ann/a.wav", "bob/a.wav", "bob/unlabelled.wav");
         scratch.Write("ann/a.txt", "0.100000\t0.600000\tcough\r\n\\\t100.0\t900.0\r\n1,000000\t1,000000\tdoor slam\r\n");
         scratch.Write("bob/a_labels.txt", "0\t2\tDoor Slam\n");
-        Assert.Equal(["ann/a.wav ann set 0.1-0.6 cough", "ann/a.wav ann set 1-1 door slam", "bob/a.wav bob set 0-2 door slam"], Load());
+        Assert.Equal(
+            ["ann/a.wav ann set 0.1-0.6 cough", "ann/a.wav ann set 1-1 door slam", "bob/a.wav bob set 0-2 door slam"], Load());
         Assert.Contains("unlabelled.wav", Assert.Single(LabelSet.Load(scratch.Folder).Warnings));
         scratch.Write("bob/a_labels.txt", "0\t2\t\n");
         Assert.Contains("a_labels.txt: line 1", Assert.Throws<InputException>(Load).Message);
@@ -124,12 +128,14 @@ public sealed class LabelSetTests : IDisposable
 
     public void Dispose() => scratch.Dispose();
 
-    private void Record(params string[] names) => Array.ForEach(names, name => WavWriter.Save(scratch[name], new float[8000], 4000));
+    private void Record(params string[] names) =>
+        Array.ForEach(names, name => WavWriter.Save(scratch[name], new float[8000], 4000));
 
     private string[] Load() =>
     [
-        .. LabelSet.Load(scratch.Folder).Recordings.SelectMany(recording => recording.Spans.Select(span => FormattableString.Invariant(
-            $"{recording.Path[(scratch.Folder.Length + 1)..]} {recording.Subject} {recording.Source} {span.StartSeconds}-{span.EndSeconds} {span.Label}")
+        .. LabelSet.Load(scratch.Folder).Recordings.SelectMany(recording => recording.Spans.Select(span => string.Join(
+            ' ', recording.Path[(scratch.Folder.Length + 1)..], recording.Subject, recording.Source,
+            FormattableString.Invariant($"{span.StartSeconds}-{span.EndSeconds}"), span.Label)
             .Replace(Path.GetFileName(scratch.Folder), "set", StringComparison.Ordinal))),
     ];
 }

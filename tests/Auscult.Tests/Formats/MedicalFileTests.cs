@@ -7,13 +7,18 @@ public sealed class MedicalFileTests : IDisposable
 {
     private readonly Scratch scratch = new();
 
-    /// <summary>Two signals of four samples a record, stored 0 to 3 plus ten times the record's onset, and ten times that in µV.</summary>
+    /// <summary>
+    /// Two signals of four samples a record, stored 0 to 3 plus ten times the record's onset, and ten times that in µV.
+    /// </summary>
     public static byte[] Edf(string kind, params int[] onsetsSeconds)
     {
-        static string Fields(int width, params object[] values) => string.Concat(values.Select(value => $"{value}".PadRight(width)));
+        static string Fields(int width, params object[] values) =>
+            string.Concat(values.Select(value => $"{value}".PadRight(width)));
         string header = Fields(8, 0) + Fields(80, "X", "X") + "01.01.2400.00.00" + Fields(8, 1024) + Fields(44, kind)
-            + Fields(8, onsetsSeconds.Length, 1) + Fields(4, 3) + Fields(16, "Pleth", "ECG", "EDF Annotations") + Fields(80, "", "", "")
-            + Fields(8, "uV", "uV", "", -1000, 1000, -1, 1000, -1000, 1, -100, -100, -32768, 100, 100, 32767) + Fields(80, "", "", "")
+            + Fields(8, onsetsSeconds.Length, 1) + Fields(4, 3) + Fields(16, "Pleth", "ECG", "EDF Annotations")
+            + Fields(80, "", "", "")
+            + Fields(8, "uV", "uV", "", -1000, 1000, -1, 1000, -1000, 1, -100, -100, -32768, 100, 100, 32767)
+            + Fields(80, "", "", "")
             + Fields(8, 4, 4, 8) + Fields(32, "", "", "");
         return [.. Encoding.ASCII.GetBytes(header), .. onsetsSeconds.SelectMany(onset =>
             Enumerable.Range(0, 8).SelectMany(i => BitConverter.GetBytes((short)((10 * onset) + (i % 4))))
@@ -42,7 +47,8 @@ public sealed class MedicalFileTests : IDisposable
         string path = Needs.Shared("data/formats/edf/test_generator.bdf");
         var sine = Reading.Of(path, new() { Channel = "sine 5Hz" });
         Assert.Equal((1000, 30000), (sine.RateHz, sine.Samples.Length));
-        Assert.All(Enumerable.Range(0, 30000), i => Assert.Equal(1000 * Math.Sin(2 * Math.PI * 5 * (i + 1) / 1000), sine.Samples[i], 0.001));
+        Assert.All(Enumerable.Range(0, 30000),
+            i => Assert.Equal(1000 * Math.Sin(2 * Math.PI * 5 * (i + 1) / 1000), sine.Samples[i], 0.001));
         Assert.Equal(999, Reading.Of(path, new() { Channel = "white noise" }).RateHz);
         Assert.Contains("--channel", Assert.Throws<InputException>(() => Recording.Open(path)).Message);
     }
@@ -77,7 +83,8 @@ public sealed class MedicalFileTests : IDisposable
     public void WfdbSkewInvalidSamplesAndChecksumsAreHonoured()
     {
         scratch.Write("r.dat", [.. new short[] { 1, 10, short.MinValue, 20, 3, 30 }.SelectMany(BitConverter.GetBytes)]);
-        string header = scratch.Write("r.hea", "# note\r\nr 2 100 3\r\nr.dat 16 2(1)/mV 16 0 1 0 0 left arm\r\nr.dat 16:1 10 16 0 10 61 0 B\r\n");
+        string header = scratch.Write(
+            "r.hea", "# note\r\nr 2 100 3\r\nr.dat 16 2(1)/mV 16 0 1 0 0 left arm\r\nr.dat 16:1 10 16 0 10 61 0 B\r\n");
         Assert.Equal([0, double.NaN, 1], Reading.Of(header, new() { Channel = "left arm" }).Samples);
         var skewed = Reading.Of(header, new() { Channel = "B" });
         Assert.Equal([2, 3, double.NaN], skewed.Samples);

@@ -7,7 +7,8 @@ internal sealed record Reading(double RateHz, string[] Names, double[] Samples, 
 {
     public static Reading Of(string path, RecordingOptions options = null) => Of(Recording.Open(path, options));
 
-    public static Reading Of(byte[] bytes, RecordingOptions options = null) => Of(Recording.Open(new MemoryStream(bytes), "test", options));
+    public static Reading Of(byte[] bytes, RecordingOptions options = null) =>
+        Of(Recording.Open(new MemoryStream(bytes), "test", options));
 
     public static Reading Of(Recording recording, int blockFrames = 777)
     {
@@ -26,7 +27,9 @@ internal sealed record Reading(double RateHz, string[] Names, double[] Samples, 
     }
 }
 
-/// <summary>A stream that cannot seek and gives a few bytes at a time. While held open, reading past its end fails the test.</summary>
+/// <summary>
+/// A stream that cannot seek and gives a few bytes at a time. While held open, reading past its end fails the test.
+/// </summary>
 internal sealed class Pipe(byte[] bytes, int mostAtOnce = 97, bool heldOpen = false) : MemoryStream(bytes)
 {
     public override bool CanSeek => false;

@@ -13,8 +13,10 @@ public sealed class RecordingFilesTests : IDisposable
         string column = string.Concat(Enumerable.Range(0, 50).Select(i => $"{i % 7}\n"));
         string[] expected =
         [
-            scratch.Write("B.WAV", wav), scratch.Write("a-b.wav", "damaged"), scratch.Write("a.wav", wav), scratch.Write("a/bare.txt", column),
-            scratch.Write("a/no extension", wav), scratch.Write("a/pulse.csv", "time_s,pulse\n0,1\n0.01,2\n"), scratch.Write("r.hea", "r 1"),
+            scratch.Write("B.WAV", wav), scratch.Write("a-b.wav", "damaged"), scratch.Write("a.wav", wav),
+            scratch.Write("a/bare.txt", column),
+            scratch.Write("a/no extension", wav), scratch.Write("a/pulse.csv", "time_s,pulse\n0,1\n0.01,2\n"),
+            scratch.Write("r.hea", "r 1"),
             scratch.Write("scope.csv", "X,CH1,Start,Increment\nSequence,Volt,0,1e-3\n0,1\n1,2\n2,1\n"),
         ];
         scratch.Write("r.dat", wav);
@@ -27,7 +29,8 @@ public sealed class RecordingFilesTests : IDisposable
         scratch.Write("B.txt", string.Concat(Enumerable.Range(0, 30).Select(i => $"{i}.1\t{i}.9\t0\t1\n")));
         scratch.Write("raven.txt", "Selection\tView\tBegin Time (s)\tEnd Time (s)\n1\tSpectrogram 1\t0.1\t0.2\n");
         scratch.Write("patients.txt", string.Concat(Enumerable.Range(0, 30).Select(i => $"{100 + i} 3 F NA 19 99\n")));
-        scratch.Write("microphone.csv", "frequency_hz,amplitude\n" + string.Concat(Enumerable.Range(1, 30).Select(i => $"{i},1\n")));
+        scratch.Write(
+            "microphone.csv", "frequency_hz,amplitude\n" + string.Concat(Enumerable.Range(1, 30).Select(i => $"{i},1\n")));
         Directory.CreateSymbolicLink(scratch["a/up"], scratch.Folder);
         Assert.Equal(expected, RecordingFiles.Find(scratch.Folder));
     }
@@ -40,7 +43,7 @@ public sealed class RecordingFilesTests : IDisposable
     [InlineData("", "is empty")]
     [InlineData("Dear all,\nthe recording is attached.\n", "is not a recording")]
     [InlineData("\u0089PNG\r\n\u001a\n\0\0\0\rIHDR\0\0\u0001\0", "is not a recording")]
-    public void WhatIsNoRecordingSaysWhy(string content, string expected)
+    public void WhatIsNoRecordingSaysWhy(string? content, string expected)
     {
         string path = content is null ? scratch["a.wav"] : scratch.Write("a.wav", content);
         Assert.StartsWith($"{path}: {expected}", Assert.Throws<InputException>(() => Recording.Open(path)).Message);
@@ -55,7 +58,8 @@ public sealed class RecordingFilesTests : IDisposable
     public void MonoIsTheFirstChannelThatSounds(bool piped, int firstStartsAt, int expected)
     {
         float[] tone = Sounds.Glide(8000, 3);
-        float[] samples = [.. tone.SelectMany((value, i) => new[] { i >= firstStartsAt ? value / 2 : (99 + (i % 3)) / 32768f, value, -value })];
+        float[] samples =
+            [.. tone.SelectMany((value, i) => new[] { i >= firstStartsAt ? value / 2 : (99 + (i % 3)) / 32768f, value, -value })];
         byte[] wav = Sounds.Wav(samples, 8000, 3, WavEncoding.Float);
         var recording = piped ? Recording.Open(new Pipe(wav), "-") : Recording.Open(scratch.Write("three.wav", wav));
         Assert.Equal(samples.Where((_, i) => i % 3 == expected), Sounds.ReadAll(recording.Mono()));

@@ -13,7 +13,8 @@ internal static class Sounds
         return [.. Enumerable.Range(0, (int)(rateHz * seconds) * channels).Select(i =>
         {
             double t = i / channels / (double)rateHz;
-            double value = (0.4 * Math.Sin(2 * Math.PI * t * (200 + (70 * (i % channels)) + (60 * t)))) + (0.002 * random.NextDouble());
+            double value = (0.4 * Math.Sin(2 * Math.PI * t * (200 + (70 * (i % channels)) + (60 * t))))
+                + (0.002 * random.NextDouble());
             return (int)(value * 32768) / 32768f;
         })];
     }

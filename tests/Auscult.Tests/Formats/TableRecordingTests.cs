@@ -44,7 +44,8 @@ public sealed class TableRecordingTests : IDisposable
     [InlineData("#timebase=200000000000(ps)\n,#voltbase=1000000(uV)\n#size=1500", "{0:E5},{1}")]
     [InlineData("X,CH1,Start,Increment,\nSequence,Volt,-6.0e+00,8.000000e-03", "{3},{1:E4},")]
     [InlineData("Model,MSO2014\nSample Interval,0.008\nRecord Length,1500\nProbe Attenuation,1\nLabel,\nTIME,CH1", "{0:E4},{1}")]
-    [InlineData("Record Length,Analog:1500\nSample Interval,CH1:0.008\nHorizontal Scale,1.0\nSource,CH1\nSecond,Volt", "{0:F8},{1}")]
+    [InlineData(
+        "Record Length,Analog:1500\nSample Interval,CH1:0.008\nHorizontal Scale,1.0\nSource,CH1\nSecond,Volt", "{0:F8},{1}")]
     [InlineData("Record Length,Analog:1500\nSample Rate,125.0\nHorizontal Scale, 0.1\nSecond,Value", "{0:F8},{1}")]
     [InlineData("# Sampling rate: 125 Hz\npulse", "{1}")]
     public void EveryLayoutGivesTheCleanResult(string header, string row) => AssertClean(Read(Table(header, row)));
@@ -80,7 +81,8 @@ public sealed class TableRecordingTests : IDisposable
     {
         var encoding = Encoding.GetEncoding(codePage);
         string text = Table("time_s,Sensör (µV)", "{0},{1}").ReplaceLineEndings(lineEnd);
-        var reading = Reading.Of([.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes(text)], new() { Channel = "sensör" });
+        var reading =
+            Reading.Of([.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes(text)], new() { Channel = "sensör" });
         AssertClean(reading);
         Assert.Equal(["Sensör (µV)"], reading.Names);
     }
@@ -97,7 +99,8 @@ public sealed class TableRecordingTests : IDisposable
     public void SeveralSignalsNeedAChannel()
     {
         string path = scratch.Write("two.csv", Table("X,CH1,CH2,Start,Increment\nSequence,Volt,Volt,-6,8e-3", "{3},0.5,{1}"));
-        Assert.Contains("(CH1, CH2); choose one with --channel", Assert.Throws<InputException>(() => Recording.Open(path).Mono()).Message);
+        Assert.Contains(
+            "(CH1, CH2); choose one with --channel", Assert.Throws<InputException>(() => Recording.Open(path).Mono()).Message);
         AssertClean(Reading.Of(path, new() { Channel = "ch2" }));
         Assert.Equal(-5.992, Reading.Of(path, new() { Channel = "2" }).Times[1], 9);
         Assert.Contains("CH1, CH2", Assert.Throws<InputException>(() => Recording.Open(path, new() { Channel = "3" })).Message);
@@ -157,22 +160,26 @@ public sealed class TableRecordingTests : IDisposable
             .Sample((rateHz, decimals, jitters, seed) =>
             {
                 var random = new Random(seed);
-                var rows = Enumerable.Range(0, Math.Max(3000, 5 * rateHz)).Select(i => FormattableString.Invariant(
-                    $"{Math.Round(1.7e9 + (seed / 1000.0) + ((i + (jitters ? 0.8 * random.NextDouble() : 0)) / rateHz), decimals)},{i % 7}"));
+                double Stamp(int i) => 1.7e9 + (seed / 1000.0) + ((i + (jitters ? 0.8 * random.NextDouble() : 0)) / rateHz);
+                var rows = Enumerable.Range(0, Math.Max(3000, 5 * rateHz))
+                    .Select(i => FormattableString.Invariant($"{Math.Round(Stamp(i), decimals)},{i % 7}"));
                 var reading = Read("time_s,v\n" + string.Join('\n', rows));
                 Assert.InRange(reading.RateHz / rateHz, 0.9999, 1.0001);
                 Assert.Equal(rows.Count(), reading.Samples.Length);
             }, seed: "0000000000a1", iter: 60, threads: 1);
 
     [Fact]
-    public void APipeGivesTheSame() => AssertClean(Reading.Of(Recording.Open(new Pipe(Encoding.UTF8.GetBytes(Table("t,v", "{0},{1}"))), "-")));
+    public void APipeGivesTheSame() =>
+        AssertClean(Reading.Of(Recording.Open(new Pipe(Encoding.UTF8.GetBytes(Table("t,v", "{0},{1}"))), "-")));
 
     public void Dispose() => scratch.Dispose();
 
     private static string Table(string header, string row, bool decimalComma = false)
     {
         var culture = (CultureInfo)CultureInfo.InvariantCulture.Clone();
-        (culture.NumberFormat.NumberDecimalSeparator, culture.NumberFormat.NumberGroupSeparator) = decimalComma ? (",", ".") : (".", ",");
+        (culture.NumberFormat.NumberDecimalSeparator, culture.NumberFormat.NumberGroupSeparator) = decimalComma
+            ? (",", ".")
+            : (".", ",");
         var start = new DateTime(2024, 2, 29, 23, 59, 55, 400);
         return header + "\n" + string.Concat(Values.Select((value, i) =>
             string.Format(culture, row, i / 125.0, value, 8 * i, i, start.AddMilliseconds(8 * i)) + "\n"));

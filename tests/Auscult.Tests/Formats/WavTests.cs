@@ -21,7 +21,8 @@ public sealed class WavTests : IDisposable
             using var recording = Recording.Open(Path.Combine(folder, file.Name));
             byte[] samples = [.. recording.ReadToEnd().SelectMany(BitConverter.GetBytes)];
             string digest = Convert.ToHexStringLower(System.Security.Cryptography.SHA256.HashData(samples))[..16];
-            Assert.Equal($"{file.Name} {file.Value}", $"{file.Name} {recording.SampleRateHz} Hz, {recording.Channels} ch, {digest}");
+            Assert.Equal(
+                $"{file.Name} {file.Value}", $"{file.Name} {recording.SampleRateHz} Hz, {recording.Channels} ch, {digest}");
             Assert.Equal(file.Name.Contains("early-eof", StringComparison.Ordinal) ? 1 : 0, recording.Warnings.Count);
         }
     }
@@ -42,7 +43,8 @@ public sealed class WavTests : IDisposable
     [InlineData("-c:a adpcm_ima_wav")]
     public void FfmpegsFilesReadAsFfmpegReadsThem(string options)
     {
-        string path = Sounds.Convert(scratch.Write("in.wav", Sounds.Wav(Sounds.Glide(8000, 1, 2), 8000, 2)), options, scratch["out.wav"]);
+        string path =
+            Sounds.Convert(scratch.Write("in.wav", Sounds.Wav(Sounds.Glide(8000, 1, 2), 8000, 2)), options, scratch["out.wav"]);
         Assert.Equal(Sounds.DecodedByFfmpeg(path, scratch), Sounds.ReadAll(Recording.Open(path)));
     }
 
@@ -95,7 +97,8 @@ public sealed class WavTests : IDisposable
     [Fact]
     public void NaNIsSilenceWithAWarning()
     {
-        var reading = Reading.Of(Sounds.Wav([0.5f, float.NaN, .. new float[40], float.NegativeInfinity], 8000, 1, WavEncoding.Float));
+        var reading =
+            Reading.Of(Sounds.Wav([0.5f, float.NaN, .. new float[40], float.NegativeInfinity], 8000, 1, WavEncoding.Float));
         Assert.Equal(0.5, reading.Samples.Sum());
         Assert.Contains("NaN", Assert.Single(reading.Warnings));
     }

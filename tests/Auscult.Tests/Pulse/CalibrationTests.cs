@@ -11,7 +11,8 @@ namespace Auscult.Tests.Pulse;
 public class CalibrationTests
 {
     private static readonly MicrophoneCalibration Inverse = MicrophoneCalibration.Electret;
-    private static readonly MicrophoneCalibration Polynomial = MicrophoneCalibration.Fit(Inverse.Points, CalibrationMethod.Polynomial);
+    private static readonly MicrophoneCalibration Polynomial =
+        MicrophoneCalibration.Fit(Inverse.Points, CalibrationMethod.Polynomial);
 
     [Fact]
     public void The_polynomial_is_the_papers_with_its_cubic_term_mended() => Assert.All(
@@ -61,8 +62,10 @@ public class CalibrationTests
             "resonant" => s / (s + 1) * ((s * s) + (6 * s) + 16) / ((s * s) + (3 * s) + 16),
             _ => -s / (s + 1) * Complex.Exp(-0.3 * s),
         };
-        var calibration = MicrophoneCalibration.Fit(Enumerable.Range(0, 41).Select(i => 0.3 * Math.Pow(2, i / 6.0)).Select(hertz =>
-            new FrequencyPoint(hertz, Response(hertz).Magnitude, withPhase ? double.RadiansToDegrees(Response(hertz).Phase) : null)));
+        var calibration =
+            MicrophoneCalibration.Fit(Enumerable.Range(0, 41).Select(i => 0.3 * Math.Pow(2, i / 6.0)).Select(hertz =>
+            new FrequencyPoint(
+                hertz, Response(hertz).Magnitude, withPhase ? double.RadiansToDegrees(Response(hertz).Phase) : null)));
         Assert.Equal(expected, calibration.Phase);
         foreach (double hertz in new[] { 0.6, 1, 2.5, 4, 7 })
         {
@@ -88,7 +91,8 @@ public class CalibrationTests
 
             corrector.Finish(output);
             Assert.Equal(length, output.WrittenCount);
-            Assert.True(output.WrittenSpan[..Math.Max(0, length - 1500)].ToArray().Zip(whole).All(p => Math.Abs(p.First - p.Second) < 1e-9));
+            Assert.True(output.WrittenSpan[..Math.Max(0, length - 1500)].ToArray().Zip(whole)
+                .All(p => Math.Abs(p.First - p.Second) < 1e-9));
         }, seed: "0000pulse004", iter: 20, threads: 1);
     }
 
@@ -101,7 +105,8 @@ public class CalibrationTests
         tone[30_000] = double.NaN;
         double[] broken = new Corrector(Inverse, 125).Apply(tone);
         Assert.Equal(tone.Select(double.IsNaN), broken.Select(double.IsNaN));
-        Assert.All(Enumerable.Range(0, 40_000).Where(i => i is (< 13_500 or > 16_500) and not 30_000), i => Assert.Equal(whole[i], broken[i], 0.03));
+        Assert.All(Enumerable.Range(0, 40_000).Where(i => i is (< 13_500 or > 16_500) and not 30_000),
+            i => Assert.Equal(whole[i], broken[i], 0.03));
     }
 
     [SkippableFact]
@@ -129,7 +134,8 @@ public class CalibrationTests
         {
             var random = new SeededRandom(3);
             Recording Tone(double amplitude, double phase) => Recording.FromSamples(Enumerable.Range(0, (int)(9 * rateHz))
-                .Select(i => (float)(5 + (i / rateHz) + (0.005 * random.Gaussian()) + (amplitude * Math.Sin((Math.Tau * hertz * i / rateHz) + phase))))
+                .Select(i => (float)(5 + (i / rateHz) + (0.005 * random.Gaussian())
+                    + (amplitude * Math.Sin((Math.Tau * hertz * i / rateHz) + phase))))
                 .ToArray(), rateHz);
             FrequencyPoint alone = TestTone.Measure(Tone(0.7, radians)), ratio = TestTone.Measure(Tone(0.7, radians), Tone(2, 0));
             Assert.Equal(hertz, alone.FrequencyHz, 0.001);
@@ -159,7 +165,8 @@ public class CalibrationTests
         Gen.Select(Gen.Int[0, text.Length - 20], Gen.Int[0, 19], Gen.Int[0, 6].Select(i => junk[i])).Sample((at, cut, put) =>
         {
             string path = scratch.Write("damaged.json", text.Remove(at, cut).Insert(at, put));
-            Exception failure = Record.Exception(() => Assert.True(Complex.IsFinite(MicrophoneCalibration.Load(path).CorrectionAt(1))));
+            Exception failure =
+                Record.Exception(() => Assert.True(Complex.IsFinite(MicrophoneCalibration.Load(path).CorrectionAt(1))));
             Assert.True(failure is null or InputException, failure?.ToString());
         }, seed: "0000pulse006", iter: 500, threads: 1);
     }
@@ -171,6 +178,7 @@ public class CalibrationTests
         double[] output = new Corrector(calibration, RateHz, band).Apply(
             [.. Enumerable.Range(0, 140 * RateHz).Select(i => Math.Cos(Math.Tau * hertz * i / RateHz))]);
         return Enumerable.Range(20 * RateHz, 100 * RateHz).Aggregate(
-            Complex.Zero, (sum, i) => sum + Complex.FromPolarCoordinates(output[i] / (50 * RateHz), -Math.Tau * hertz * i / RateHz));
+            Complex.Zero, (sum, i) =>
+                sum + Complex.FromPolarCoordinates(output[i] / (50 * RateHz), -Math.Tau * hertz * i / RateHz));
     }
 }

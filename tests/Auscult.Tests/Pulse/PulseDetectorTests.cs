@@ -18,7 +18,8 @@ public class PulseDetectorTests
         {
             float[] samples = microphone ? ThroughMicrophone(file.Samples) : file.Samples;
             double[] found = Detect(samples, 125, calibrated ? MicrophoneCalibration.Electret : null).Events.Beats();
-            return 2.0 * Enumerable.Range(-50, 101).Max(lag => Matches(file.Beats, found, 0.15, lag / 50.0)) / (file.Beats.Length + found.Length);
+            return 2.0 * Enumerable.Range(-50, 101)
+                .Max(lag => Matches(file.Beats, found, 0.15, lag / 50.0)) / (file.Beats.Length + found.Length);
         })];
         Assert.InRange(Median(f1), median, 1);
         Assert.InRange(f1.Average(), mean, 1);
@@ -26,11 +27,13 @@ public class PulseDetectorTests
 
     [Fact]
     public void Finds_each_peak_once_at_any_rate_polarity_offset_and_unit() =>
-        Gen.Select(Gen.Double[30, 220], Gen.Double[25, 500], Gen.Double[0, 0.65], Gen.Int[-12, 12], Gen.Double[-1000, 1000], Gen.Bool)
+        Gen.Select(
+            Gen.Double[30, 220], Gen.Double[25, 500], Gen.Double[0, 0.65], Gen.Int[-12, 12], Gen.Double[-1000, 1000], Gen.Bool)
             .Sample((bpm, rateHz, dicrotic, power, offset, inverted) =>
             {
                 double[] peaks = Times(30, i => 60 / bpm * (1 + (0.02 * Math.Sin(i))));
-                float[] samples = [.. Train(peaks, 30, rateHz, dicrotic).Select(x => (float)((offset + (inverted ? -x : x)) * Math.Pow(10, power)))];
+                float[] samples = [.. Train(peaks, 30, rateHz, dicrotic)
+                    .Select(x => (float)((offset + (inverted ? -x : x)) * Math.Pow(10, power)))];
                 var (events, summary) = Detect(samples, rateHz);
                 Assert.Equal(peaks.Length, events.Count);
                 Assert.Equal(peaks.Length, Matches(peaks, events.Beats(), 0.025));
@@ -157,7 +160,8 @@ public class PulseDetectorTests
 
     [Fact]
     public void Any_samples_give_ordered_events_within_the_recording() =>
-        Gen.Select(Gen.OneOf(Gen.Float, Gen.Float[-1, 1]).Array[0, 60], Gen.Int[0, 2500], Gen.Int[15, 300].Select(hz => (double)hz)).Sample((odd, length, rateHz) =>
+        Gen.Select(Gen.OneOf(Gen.Float, Gen.Float[-1, 1]).Array[0, 60], Gen.Int[0, 2500],
+            Gen.Int[15, 300].Select(hz => (double)hz)).Sample((odd, length, rateHz) =>
         {
             float[] samples = Train(Times(10, _ => 0.7), (length / rateHz) + 1, rateHz)[..length];
             for (int i = 0; i < odd.Length && length > 0; i++)

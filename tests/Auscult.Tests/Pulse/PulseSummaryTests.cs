@@ -62,8 +62,10 @@ public class PulseSummaryTests
     [InlineData(1, true)]
     public void The_average_pulse_has_the_true_landmarks(float scale, bool throughMicrophone)
     {
-        float[] samples = [.. Train(Times(60, i => 1 + (0.03 * Math.Sin(i))), 60).Select((x, i) => (scale * x) + 7 + (i / 2000f))];
-        AveragePulse pulse = (throughMicrophone ? Detect(ThroughMicrophone(samples), 125, MicrophoneCalibration.Electret) : Detect(samples))
+        float[] samples =
+            [.. Train(Times(60, i => 1 + (0.03 * Math.Sin(i))), 60).Select((x, i) => (scale * x) + 7 + (i / 2000f))];
+        AveragePulse pulse =
+            (throughMicrophone ? Detect(ThroughMicrophone(samples), 125, MicrophoneCalibration.Electret) : Detect(samples))
             .Summary.AveragePulse;
 
         // The tangent to a Gaussian's steepest point meets zero two deviations before its peak.
@@ -90,7 +92,8 @@ public class PulseSummaryTests
         }
 
         string html = Page(Train(Times(30, _ => 0.8), 30));
-        Assert.All(["75.0", "RMSSD", "SDNN", "Rate over time", ">foot<", ">peak<", ">dicrotic notch<"], text => Assert.Contains(text, html));
+        Assert.All(["75.0", "RMSSD", "SDNN", "Rate over time", ">foot<", ">peak<", ">dicrotic notch<"],
+            text => Assert.Contains(text, html));
         Assert.Contains("No pulse was found", Page(new float[2000]));
     }
 }

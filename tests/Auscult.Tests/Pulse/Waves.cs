@@ -11,7 +11,8 @@ internal static class Waves
     private static readonly Lazy<(float[] Samples, double[] Beats)[]> Recordings = new(() =>
     {
         string folder = Needs.Shared("data/pulse");
-        return [.. File.ReadLines(Path.Combine(folder, "labels.csv")).Skip(1).Select(line => line.Split(',')).GroupBy(cells => cells[0])
+        return [.. File.ReadLines(Path.Combine(folder, "labels.csv")).Skip(1).Select(line => line.Split(','))
+            .GroupBy(cells => cells[0])
             .Select(file =>
             {
                 using var recording = Recording.Open(Path.Combine(folder, file.Key));

@@ -28,13 +28,17 @@ public sealed class AveragePulse
     /// <summary>The systolic peak.</summary>
     public PulsePoint Peak { get; }
 
-    /// <summary>The dicrotic notch: the dip before the second wave, or with no dip the sharpest bend; null with neither.</summary>
+    /// <summary>
+    /// The dicrotic notch: the dip before the second wave, or with no dip the sharpest bend; null with neither.
+    /// </summary>
     public PulsePoint? Notch { get; }
 
     /// <summary>From the foot to the peak.</summary>
     public TimeSpan RiseTime => TimeSpan.FromSeconds(Peak.TimeS - Foot.TimeS);
 
-    /// <summary>Positions count samples of <paramref name="slope"/>, which is greatest near <paramref name="steepest"/>.</summary>
+    /// <summary>
+    /// Positions count samples of <paramref name="slope"/>, which is greatest near <paramref name="steepest"/>.
+    /// </summary>
     internal static AveragePulse? FromSlope(double[] slope, int steepest, double period, int beats)
     {
         var level = new double[slope.Length];
@@ -43,7 +47,8 @@ public sealed class AveragePulse
             level[i] = level[i - 1] + ((slope[i - 1] + slope[i]) / 2);
         }
 
-        double lowest = level[..(steepest + 1)].Min(), foot = Math.Max(0, steepest - ((level[steepest] - lowest) / slope[steepest]));
+        double lowest = level[..(steepest + 1)].Min(),
+            foot = Math.Max(0, steepest - ((level[steepest] - lowest) / slope[steepest]));
         if (!(slope[steepest] > 0))
         {
             return null;
@@ -60,7 +65,8 @@ public sealed class AveragePulse
 
         int from = Math.Max(0, (int)(foot - (0.1 * period))), to = Math.Min(slope.Length - 1, (int)(foot + (0.95 * period)));
         double? notch = FindNotch(slope, top + 1, latest, LeastEasing * slope[steepest]);
-        return new([.. Enumerable.Range(from, to - from + 1).Select(i => At(i))], beats, At(foot), At(peak), notch is { } n ? At(n) : null);
+        return new([.. Enumerable.Range(from, to - from + 1).Select(i => At(i))], beats, At(foot), At(peak),
+            notch is { } n ? At(n) : null);
     }
 
     /// <summary>Finds where the fall eases most, then goes back to where that began.</summary>

@@ -58,7 +58,9 @@ internal sealed class BeatJudge
     private static float Oddness(ReadOnlySpan<Upstroke> beats, int i, float period) =>
         i == 0 ? 0 : Math.Abs(((beats[i].Steepest - beats[i - 1].Steepest) / period) - 1);
 
-    /// <summary>The evidence that crosses the interval before beat <paramref name="i"/>: none if several beats are lost.</summary>
+    /// <summary>
+    /// The evidence that crosses the interval before beat <paramref name="i"/>: none if several beats are lost.
+    /// </summary>
     private static float Carried(float evidence, ReadOnlySpan<Upstroke> beats, int i, float period)
     {
         if (i == 0 || i == beats.Length)
@@ -70,7 +72,9 @@ internal sealed class BeatJudge
         return oddness > 2.5f ? -DoubtAfterLoss : Math.Clamp(evidence - (0.1f * Math.Min(1, oddness)), -MostCarried, MostCarried);
     }
 
-    /// <summary>The best score of any run of beats, for being alike and regular. Each halving of the mismatch earns the same.</summary>
+    /// <summary>
+    /// The best score of any run of beats, for being alike and regular. Each halving of the mismatch earns the same.
+    /// </summary>
     private static float Proof(ReadOnlySpan<Upstroke> beats, float period)
     {
         float run = 0, best = 0;
@@ -105,7 +109,8 @@ internal sealed class BeatJudge
         float totalSquare = TensorPrimitives.SumOfSquares(total);
         for (int i = 0; i < beats.Length; i++)
         {
-            float dot = TensorPrimitives.Dot(shapes.AsSpan(i * length, length), total), othersSquare = totalSquare - (2 * dot) + 1;
+            float dot = TensorPrimitives.Dot(shapes.AsSpan(i * length, length), total),
+                othersSquare = totalSquare - (2 * dot) + 1;
             beats[i].Match = othersSquare > 0.01f ? Math.Clamp((dot - 1) / MathF.Sqrt(othersSquare), 0, 1) : 0;
         }
     }

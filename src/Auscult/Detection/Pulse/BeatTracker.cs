@@ -7,7 +7,8 @@ namespace Auscult.Detection.Pulse;
 /// <param name="Confidence">Its correlation with the running average pulse.</param>
 /// <param name="PeriodS">The usual interval around it.</param>
 /// <param name="Polarity">1 if the pulse points up, -1 if down.</param>
-internal readonly record struct Beat(double FootS, double SteepestS, double PeakS, double Confidence, double PeriodS, int Polarity);
+internal readonly record struct Beat(
+    double FootS, double SteepestS, double PeakS, double Confidence, double PeriodS, int Polarity);
 
 /// <summary>
 /// Once a second, finds the beats in the last ten seconds of the wave's slope, and gives out those that have three seconds

@@ -2,7 +2,9 @@ using Auscult.Signals;
 
 namespace Auscult.Detection.Pulse;
 
-/// <summary>Removes the offset, bridges gaps, and works out for each quarter of a second how small a rise can still be real.</summary>
+/// <summary>
+/// Removes the offset, bridges gaps, and works out for each quarter of a second how small a rise can still be real.
+/// </summary>
 internal sealed class InputCells(double rateHz)
 {
     public const double CellS = BeatTracker.Cell / (double)BeatTracker.RateHz;

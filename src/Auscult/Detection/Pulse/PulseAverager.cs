@@ -1,6 +1,8 @@
 namespace Auscult.Detection.Pulse;
 
-/// <summary>Averages the slopes of beats, lined up where they rise fastest. Adding up the result gives the average pulse.</summary>
+/// <summary>
+/// Averages the slopes of beats, lined up where they rise fastest. Adding up the result gives the average pulse.
+/// </summary>
 internal sealed class PulseAverager
 {
     private const double RateHz = SlopeFilter.RateHz, LeadPeriods = 0.4;
@@ -38,10 +40,12 @@ internal sealed class PulseAverager
 
     public AveragePulse? Average(double periodS)
     {
-        int beats = counts[Lead], from = Array.FindIndex(counts, n => 2 * n >= beats), to = Array.FindLastIndex(counts, n => 2 * n >= beats);
+        int beats = counts[Lead], from = Array.FindIndex(counts, n => 2 * n >= beats),
+            to = Array.FindLastIndex(counts, n => 2 * n >= beats);
         return beats < LeastBeats
             ? null
-            : AveragePulse.FromSlope([.. sums.Zip(counts, (sum, n) => sum / n).Take(from..(to + 1))], Lead - from, periodS * RateHz, beats);
+            : AveragePulse.FromSlope(
+                [.. sums.Zip(counts, (sum, n) => sum / n).Take(from..(to + 1))], Lead - from, periodS * RateHz, beats);
     }
 
     private double SlopeAt(double position)

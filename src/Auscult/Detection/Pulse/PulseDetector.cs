@@ -42,7 +42,7 @@ public sealed class PulseDetector : IDetector
         if (sampleRateHz is not (>= LeastRateHz and <= Limits.MostRateHz))
         {
             throw new ArgumentException(FormattableString.Invariant(
-                $"a pulse needs {LeastRateHz} samples a second or more, not {sampleRateHz:G6}; check the rate and the unit of time"));
+                $"a pulse needs {LeastRateHz} samples a second or more, not {sampleRateHz:G6}; check the unit of time"));
         }
 
         cells = new(sampleRateHz);

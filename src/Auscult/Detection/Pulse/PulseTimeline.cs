@@ -69,7 +69,9 @@ internal sealed class PulseTimeline
 
     private void GivePoor(double endS, ICollection<SoundEvent> ended)
     {
-        double startS = last is { } beat ? Math.Max(coveredS + 0.01, Math.Min(firstGapS, coveredS + (beat.PeriodS / 2))) : coveredS;
+        double startS = last is { } beat
+            ? Math.Max(coveredS + 0.01, Math.Min(firstGapS, coveredS + (beat.PeriodS / 2)))
+            : coveredS;
         if (endS > startS)
         {
             ended.Add(new(TimeSpan.FromSeconds(startS), TimeSpan.FromSeconds(endS), SoundLabels.PoorQuality, 1));

@@ -58,7 +58,9 @@ internal sealed class Rhythm
         }
     }
 
-    /// <summary>Moves the best run to the front (dynamic programming: strength earns, an odd interval costs) and counts it.</summary>
+    /// <summary>
+    /// Moves the best run to the front (dynamic programming: strength earns, an odd interval costs) and counts it.
+    /// </summary>
     public int Choose(Span<Upstroke> rises)
     {
         int last = -1;
@@ -100,5 +102,7 @@ internal sealed class Rhythm
     }
 
     private static float Cost(float periods) =>
-        periods < 1 ? EarlyCost * (1 - periods) * (1 - periods) : Math.Min(MostLateCost, LateCost * (periods - 1) * (periods - 1));
+        periods < 1
+            ? EarlyCost * (1 - periods) * (1 - periods)
+            : Math.Min(MostLateCost, LateCost * (periods - 1) * (periods - 1));
 }

@@ -27,7 +27,8 @@ internal static class SlopeFilter
         Complex Response(double hertz) => new Complex(0, Math.Tau * hertz / stepsPerSecond)
             * Math.Exp(-0.35 * Math.Pow(hertz / cornerHz, 4)) * (calibration?.CorrectionAt(hertz) ?? 1);
 
-        double[] taps = FirDesign.FromResponse(Response, RateHz, calibration is null ? PlainReach : CorrectingReach, new RealFourierTransform(2048));
+        double[] taps = FirDesign.FromResponse(
+            Response, RateHz, calibration is null ? PlainReach : CorrectingReach, new RealFourierTransform(2048));
         return [.. taps.Reverse().Select(tap => (float)tap)];
     }
 }

@@ -1,6 +1,8 @@
 namespace Auscult.Detection.Pulse;
 
-/// <summary>One rise of the wave, which may be a beat, a dicrotic wave or noise. Positions count slope samples in the window.</summary>
+/// <summary>
+/// One rise of the wave, which may be a beat, a dicrotic wave or noise. Positions count slope samples in the window.
+/// </summary>
 internal struct Upstroke
 {
     public int Foot;

@@ -29,7 +29,8 @@ internal sealed class UpstrokeFinder
         polarityVotes = (PolarityMemory * polarityVotes) + Vote(slope);
 
         // A wave that looks the same both ways up must not flip back and forth.
-        Polarity = Polarity == 0 ? (polarityVotes < -0.1f ? -1 : 1) : Polarity * polarityVotes < -VotesToFlip ? -Polarity : Polarity;
+        Polarity = Polarity == 0 ? (polarityVotes < -0.1f ? -1 : 1)
+            : Polarity * polarityVotes < -VotesToFlip ? -Polarity : Polarity;
         if (Polarity < 0)
         {
             TensorPrimitives.Negate(slope, slope);
@@ -61,7 +62,9 @@ internal sealed class UpstrokeFinder
         }
     }
 
-    /// <summary>A pulse rises faster than it falls, and its peaks are narrower than its troughs. Each block has one vote.</summary>
+    /// <summary>
+    /// A pulse rises faster than it falls, and its peaks are narrower than its troughs. Each block has one vote.
+    /// </summary>
     private float Vote(ReadOnlySpan<float> slope)
     {
         float votes = 0;

@@ -52,7 +52,8 @@ internal sealed class FfmpegRecording : Recording
 
     public override int Read(Span<float> block) => Checked(samples.Read(block), block.Length >= Channels);
 
-    internal override int ReadChannel(int channel, Span<float> block) => Checked(samples.ReadChannel(channel, block), !block.IsEmpty);
+    internal override int ReadChannel(int channel, Span<float> block) =>
+        Checked(samples.ReadChannel(channel, block), !block.IsEmpty);
 
     protected override void Dispose(bool disposing)
     {

@@ -22,7 +22,9 @@ internal sealed class FlacRecording(ByteSource source, int sampleRateHz, int cha
         ulong? info = null;
         for (bool last = false; !last;)
         {
-            uint header = source.Ensure(4) ? BinaryPrimitives.ReadUInt32BigEndian(source.Buffered) : throw InputFile.CutBeforeSamples(source.Name);
+            uint header = source.Ensure(4)
+                ? BinaryPrimitives.ReadUInt32BigEndian(source.Buffered)
+                : throw InputFile.CutBeforeSamples(source.Name);
             int size = (int)(header & 0xFFFFFF);
             last = header >> 31 != 0;
             source.Advance(4);
@@ -33,7 +35,8 @@ internal sealed class FlacRecording(ByteSource source, int sampleRateHz, int cha
 
             if (source.Position + size > 4L * Limits.HeaderBytes)
             {
-                throw new InputException(source.Name, "has FLAC metadata past the limit of 64 MB; export it again without pictures");
+                throw new InputException(
+                    source.Name, "has FLAC metadata past the limit of 64 MB; export it again without pictures");
             }
 
             if (!source.Skip(size))
@@ -42,8 +45,10 @@ internal sealed class FlacRecording(ByteSource source, int sampleRateHz, int cha
             }
         }
 
-        ulong packed = info ?? throw new InputException(source.Name, "is a damaged FLAC file with no stream header; copy it again");
-        (int rateHz, int channels, int bits) = ((int)(packed >> 44), (int)((packed >> 41) & 7) + 1, (int)((packed >> 36) & 31) + 1);
+        ulong packed = info
+            ?? throw new InputException(source.Name, "is a damaged FLAC file with no stream header; copy it again");
+        (int rateHz, int channels, int bits) =
+            ((int)(packed >> 44), (int)((packed >> 41) & 7) + 1, (int)((packed >> 36) & 31) + 1);
         long frames = (long)(packed & 0xF_FFFF_FFFF);
         Limits.Check(source.Name, rateHz, channels);
         return new FlacRecording(source, rateHz, channels, bits, frames == 0 ? null : frames);

@@ -3,7 +3,9 @@ using NLayer;
 
 namespace Auscult.Formats.Audio;
 
-/// <summary>One MPEG audio layer III frame, as NLayer's decoder takes it. NLayer's own file reader keeps every frame in memory.</summary>
+/// <summary>
+/// One MPEG audio layer III frame, as NLayer's decoder takes it. NLayer's own file reader keeps every frame in memory.
+/// </summary>
 internal sealed class Mp3Frame : IMpegFrame
 {
     private static readonly int[] RatesHz = [44100, 48000, 32000];

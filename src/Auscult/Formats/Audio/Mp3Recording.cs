@@ -51,13 +51,16 @@ internal sealed class Mp3Recording : PacketRecording
                 source.Advance(start);
 
                 // NLayer decodes 8 kHz wrongly without a word.
-                return first.SampleRate == 8000 ? FfmpegRecording.Open(source, path, "mp3", "an 8 kHz MP3 file") : new Mp3Recording(source, first);
+                return first.SampleRate == 8000
+                    ? FfmpegRecording.Open(source, path, "mp3", "an 8 kHz MP3 file")
+                    : new Mp3Recording(source, first);
             }
         }
 
         return null;
 
-        bool Follows(int at) => source.Ensure(at + 4) && other.TryHeader(source.Buffered[at..]) && other.SampleRate == first.SampleRate;
+        bool Follows(int at) =>
+            source.Ensure(at + 4) && other.TryHeader(source.Buffered[at..]) && other.SampleRate == first.SampleRate;
     }
 
     protected override int Decode(Span<float> samples)

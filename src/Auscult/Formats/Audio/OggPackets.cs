@@ -22,11 +22,14 @@ internal sealed class OggPackets(ByteSource source)
     public long? FinalGranule => onLastPage ? pageGranule : null;
 
     /// <summary>Whether another stream follows the one that ended.</summary>
-    public bool IsChained => onLastPage && source.Ensure(6) && source.Buffered.StartsWith("OggS"u8) && (source.Buffered[5] & 2) != 0;
+    public bool IsChained =>
+        onLastPage && source.Ensure(6) && source.Buffered.StartsWith("OggS"u8) && (source.Buffered[5] & 2) != 0;
 
     /// <summary>The start of the first packet, which names the codec.</summary>
     public static ReadOnlySpan<byte> Signature(ByteSource source) =>
-        source.Ensure(PageHeaderBytes + 1 + 8) ? source.Buffered.Slice(PageHeaderBytes + 1, 8) : throw InputFile.CutBeforeSamples(source.Name);
+        source.Ensure(PageHeaderBytes + 1 + 8)
+            ? source.Buffered.Slice(PageHeaderBytes + 1, 8)
+            : throw InputFile.CutBeforeSamples(source.Name);
 
     /// <summary>Null at the end.</summary>
     /// <exception cref="InvalidDataException">A page is damaged or missing.</exception>

@@ -63,7 +63,8 @@ internal abstract class OggRecording(ByteSource source, OggPackets packets, int 
             OpusCodecFactory.AttemptToUseNativeLibrary = false;
             var decoder = head[18] == 0
                 ? OpusCodecFactory.CreateMultiStreamDecoder(RateHz, channels, 1, channels - 1, [0, 1], null)
-                : OpusCodecFactory.CreateMultiStreamDecoder(RateHz, channels, head[19], head[20], head[21..(21 + channels)], null);
+                : OpusCodecFactory.CreateMultiStreamDecoder(
+                    RateHz, channels, head[19], head[20], head[21..(21 + channels)], null);
             decoder.Gain = BinaryPrimitives.ReadInt16LittleEndian(head.AsSpan(16));
             return new(source, packets, decoder) { LeadingFrames = BinaryPrimitives.ReadUInt16LittleEndian(head.AsSpan(10)) };
         }
@@ -102,7 +103,8 @@ internal abstract class OggRecording(ByteSource source, OggPackets packets, int 
 
         public IPacket? PeekNextPacket() => packets.Peek() is { } bytes ? new Packet(bytes) : null;
 
-        public long SeekTo(long granulePos, int preRoll, GetPacketGranuleCount getPacketGranuleCount) => throw new NotSupportedException();
+        public long SeekTo(long granulePos, int preRoll, GetPacketGranuleCount getPacketGranuleCount) =>
+            throw new NotSupportedException();
 
         public long GetGranuleCount() => throw new NotSupportedException();
     }

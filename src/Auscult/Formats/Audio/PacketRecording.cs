@@ -49,7 +49,8 @@ internal abstract class PacketRecording(ByteSource source, double sampleRateHz, 
     protected abstract int Decode(Span<float> samples);
 
     protected InputException Damaged(Exception? cause = null) => new(
-        Name, string.Create(CultureInfo.InvariantCulture, $"is damaged at {FramesGiven / SampleRateHz:0.###} s; copy it again"), cause);
+        Name, string.Create(CultureInfo.InvariantCulture, $"is damaged at {FramesGiven / SampleRateHz:0.###} s; copy it again"),
+        cause);
 
     protected override void Dispose(bool disposing)
     {

@@ -44,7 +44,8 @@ internal sealed class WavHeader(ByteSource source, string? path)
                 if (format is null)
                 {
                     return path is not null && source.CanSeek ? FfmpegRecording.Open(source, path, "wav", "a compressed WAV file")
-                        : throw new InputException(source.Name, "is a compressed WAV stream; give it as a file, or convert it to PCM");
+                        : throw new InputException(
+                            source.Name, "is a compressed WAV stream; give it as a file, or convert it to PCM");
                 }
             }
             else if (isSizes && size >= 16 && source.Ensure(16))
@@ -104,7 +105,9 @@ internal sealed class WavHeader(ByteSource source, string? path)
         int frameBytes = layout.Bytes * channels;
         if (!source.Ensure(frameBytes))
         {
-            throw size == 0 ? new InputException(source.Name, "holds no samples; record it again") : InputFile.CutBeforeSamples(source.Name);
+            throw size == 0
+                ? new InputException(source.Name, "holds no samples; record it again")
+                : InputFile.CutBeforeSamples(source.Name);
         }
 
         long? bytes = size == uint.MaxValue && largeDataBytes > 0 ? largeDataBytes : size;
@@ -127,7 +130,8 @@ internal sealed class WavHeader(ByteSource source, string? path)
         {
             recording.Warn("has an unfinished header that gives no length; reading to the end of the file");
         }
-        else if (!placeholder && !endsThere && (source.Remaining - bytes) / (double)(frameBytes * rateHz) is > 0.1 and var seconds)
+        else if (!placeholder && !endsThere
+            && (source.Remaining - bytes) / (double)(frameBytes * rateHz) is > 0.1 and var seconds)
         {
             // Either a recorder stopped before it updated its header, or it had set room aside and never filled it.
             recording.Warn(FormattableString.Invariant($"holds {seconds:0.#} s more than its header states, which is not read; ")

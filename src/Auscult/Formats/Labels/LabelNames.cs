@@ -18,7 +18,8 @@ internal static partial class LabelNames
     {
         var byKey = Known.ToDictionary(label => label);
         var bySpelling = recordings.SelectMany(recording => recording.Spans).Select(span => span.Label).Distinct().ToDictionary(
-            spelling => spelling, spelling => byKey.TryAdd(Key(spelling), Clean(spelling)) ? Clean(spelling) : byKey[Key(spelling)]);
+            spelling => spelling, spelling =>
+                byKey.TryAdd(Key(spelling), Clean(spelling)) ? Clean(spelling) : byKey[Key(spelling)]);
         return [.. recordings.Select(recording =>
             recording with { Spans = [.. recording.Spans.Select(span => span with { Label = bySpelling[span.Label] })] })];
     }

@@ -16,7 +16,9 @@ internal sealed partial record SidecarLabels(string? Source, IReadOnlyList<Label
                 && row.Groups["label"].Value.Split('\t').Any(cell => CellValue.Parse(cell.Trim()).Kind == CellKind.Text))));
     }
 
-    /// <summary>Whether a text file named like a recording is meant as its labels, though it may have a title or a mistake.</summary>
+    /// <summary>
+    /// Whether a text file named like a recording is meant as its labels, though it may have a title or a mistake.
+    /// </summary>
     public static bool MayBeIn(string path)
     {
         using var source = new ByteSource(InputFile.Open(path), path);
@@ -30,7 +32,9 @@ internal sealed partial record SidecarLabels(string? Source, IReadOnlyList<Label
         try
         {
             using var lines = TextTable.OpenLines(path);
-            return IsJson(path) ? lines.Head.Any(line => line.Contains("event_annotation", StringComparison.Ordinal)) : Recognises(lines.Head);
+            return IsJson(path)
+                ? lines.Head.Any(line => line.Contains("event_annotation", StringComparison.Ordinal))
+                : Recognises(lines.Head);
         }
         catch (InputException)
         {
@@ -54,7 +58,8 @@ internal sealed partial record SidecarLabels(string? Source, IReadOnlyList<Label
 
     // A spreadsheet saves the same rows with quotes, semicolons or commas.
     private static string WithTabs(string line) => "\t;,".Select(separator => Cells.Of(line, separator))
-        .FirstOrDefault(cells => cells.Length >= 3 && cells[..2].All(cell => CellValue.Parse(cell).Kind == CellKind.Number)) is { } cells
+        .FirstOrDefault(cells => cells.Length >= 3
+            && cells[..2].All(cell => CellValue.Parse(cell).Kind == CellKind.Number)) is { } cells
         && (line.Contains('\t', StringComparison.Ordinal) || !Row().IsMatch(line)) ? string.Join('\t', cells) : line;
 
     private static double Time(Match row, string group) => CellValue.Parse(row.Groups[group].ValueSpan).Value;
@@ -99,13 +104,16 @@ internal sealed partial record SidecarLabels(string? Source, IReadOnlyList<Label
     private static SidecarLabels ReadSprSound(string path, string json)
     {
         InputException Error(string cause) => new(path, cause);
-        double Seconds(JsonElement time) => CellValue.Parse(time.ToString().Trim()) is { Kind: CellKind.Number } number ? number.Value / 1000
+        double Seconds(JsonElement time) =>
+            CellValue.Parse(time.ToString().Trim()) is { Kind: CellKind.Number } number ? number.Value / 1000
             : throw Error($"the time '{time}' is not a number of milliseconds; correct it");
         try
         {
-            using var document = JsonDocument.Parse(json, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+            using var document =
+                JsonDocument.Parse(json, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
             var root = document.RootElement;
-            string whole = (root.TryGetProperty("recording_annotation", out var older) ? older : root.GetProperty("record_annotation")).ToString();
+            string whole = (root.TryGetProperty("recording_annotation", out var older) ? older
+                : root.GetProperty("record_annotation")).ToString();
             List<LabelSpan> spans = [.. root.GetProperty("event_annotation").EnumerateArray().SelectMany(item =>
                 Meaning(item.GetProperty("type").ToString(), Error).Select(label =>
                     LabelTable.Span(Seconds(item.GetProperty("start")), Seconds(item.GetProperty("end")), label, Error)
@@ -114,11 +122,13 @@ internal sealed partial record SidecarLabels(string? Source, IReadOnlyList<Label
             // An abnormal file's own label says no more than its breaths do.
             var wholeLabels = Meaning(whole, Error).Where(label => spans.Count == 0 || label == SoundLabels.PoorQuality
                 || (label == SoundLabels.Normal && spans.All(span => span.Label == SoundLabels.Normal)));
-            return new("sprsound", [.. wholeLabels.Select(label => new LabelSpan(null, null, label) { Detail = whole }), .. spans]);
+            return new(
+                "sprsound", [.. wholeLabels.Select(label => new LabelSpan(null, null, label) { Detail = whole }), .. spans]);
         }
         catch (Exception e) when (e is JsonException or KeyNotFoundException or InvalidOperationException)
         {
-            throw new InputException(path, "is not SPRSound's JSON, with record_annotation and event_annotation (start, end, type)", e);
+            throw new InputException(
+                path, "is not SPRSound's JSON, with record_annotation and event_annotation (start, end, type)", e);
         }
     }
 
@@ -126,7 +136,8 @@ internal sealed partial record SidecarLabels(string? Source, IReadOnlyList<Label
     {
         bool Has(params string[] words) => words.Any(word => type.Contains(word, StringComparison.OrdinalIgnoreCase));
         (bool wheeze, bool crackle) = (Has("wheeze", "rhonch", "stridor", "CAS"), Has("crackle", "DAS"));
-        return Has("poor") ? [SoundLabels.PoorQuality] : wheeze || crackle || type.Trim().Equals("normal", StringComparison.OrdinalIgnoreCase)
+        return Has("poor") ? [SoundLabels.PoorQuality]
+            : wheeze || crackle || type.Trim().Equals("normal", StringComparison.OrdinalIgnoreCase)
             ? LungLabels(wheeze, crackle) : throw error($"'{type}' is not one of SPRSound's labels; correct it");
     }
 

@@ -18,7 +18,8 @@ internal sealed record EdfHeader(
 
     // A table whose first number is 0 could start the same, but has a line end soon after.
     public static bool Begins(ByteSource source) => source.Buffered is [0xFF, ..] ? source.Buffered[1..].StartsWith("BIOSEMI"u8)
-        : source.Buffered.StartsWith("0       "u8) && source.Ensure(BlockBytes) && !source.Buffered[..BlockBytes].Contains((byte)'\n');
+        : source.Buffered.StartsWith("0       "u8) && source.Ensure(BlockBytes)
+        && !source.Buffered[..BlockBytes].Contains((byte)'\n');
 
     public static InputException Damaged(ByteSource source, string cause) =>
         new(source.Name, $"is a damaged EDF or BDF file: {cause}; export it again");
@@ -29,7 +30,8 @@ internal sealed record EdfHeader(
             ? (Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1).GetString(bytes).Trim(' ', '\0')
             : throw InputFile.CutBeforeSamples(source.Name);
         double Number(int at, int length, string what) =>
-            double.TryParse(Text(at, length).Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            double.TryParse(
+                Text(at, length).Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
                 && Math.Abs(value) < 1e30 ? value : throw Damaged(source, $"its {what} is not a number");
 
         int sampleBytes = source.Buffered[0] == 0xFF ? 3 : 2, count = (int)Number(252, 4, "count of signals");

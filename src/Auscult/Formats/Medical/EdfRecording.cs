@@ -27,7 +27,8 @@ internal sealed class EdfRecording : MeasuredRecording
     {
         var header = EdfHeader.Read(source);
         var signals = ChannelChoice.Signals(
-            source.Name, [.. header.Signals.Where(signal => !signal.IsAnnotations)], options.Channel, s => s.Label, s => s.Samples);
+            source.Name, [.. header.Signals.Where(signal => !signal.IsAnnotations)], options.Channel, s =>
+                s.Label, s => s.Samples);
         Limits.Check(source.Name, signals[0].Samples / header.RecordSeconds, signals.Length);
         if (signals.FirstOrDefault(signal => !double.IsFinite(signal.Gain) || signal.Gain == 0) is { } flat)
         {
@@ -105,7 +106,9 @@ internal sealed class EdfRecording : MeasuredRecording
             // A record's first annotation is its onset.
             var text = source.Buffered.Slice(notes.RecordOffset, notes.Samples * header.SampleBytes);
             string onset = Encoding.Latin1.GetString(text[..Math.Max(0, text.IndexOf((byte)0x14))]);
-            double seconds = double.TryParse(onset, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.NaN;
+            double seconds = double.TryParse(onset, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+                ? value
+                : double.NaN;
             double late = Math.Round((seconds - (firstOnsetSeconds ??= seconds)) * SampleRateHz) - framesRead;
             missing = late is >= -1 and <= Limits.MissingFrames ? (long)Math.Max(0, late)
                 : throw EdfHeader.Damaged(source, $"record {recordsRead} has no usable onset time");

@@ -5,7 +5,8 @@ namespace Auscult.Formats.Medical;
 
 /// <summary>One signal of a WFDB record: physical value = (stored − baseline) / gain.</summary>
 internal sealed record WfdbSignal(
-    string Name, string File, int Format, int SamplesPerFrame, int SkewFrames, long ByteOffset, double Gain, double Baseline, int Checksum);
+    string Name, string File, int Format, int SamplesPerFrame, int SkewFrames, long ByteOffset, double Gain, double Baseline,
+    int Checksum);
 
 /// <summary>The .hea file of a WFDB record: a line for the record, then one for each signal.</summary>
 internal sealed partial record WfdbHeader(double FrameRateHz, long? Frames, IReadOnlyList<WfdbSignal> Signals)
@@ -51,13 +52,16 @@ internal sealed partial record WfdbHeader(double FrameRateHz, long? Frames, IRea
         (int)Number(line, "checksum", 0));
 
     private static double Number(Match match, string group, double fallback) => match.Groups[group] is { Success: true } found
-        && double.TryParse(found.ValueSpan, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : fallback;
+        && double.TryParse(found.ValueSpan, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+        ? value : fallback;
 
-    [GeneratedRegex(@"^[\w.-]{1,200}(?<segments>/[0-9]+)?\s+(?<signals>[0-9]{1,9})(\s+(?<rate>" + Decimal + @")(/\S+)?(\s+(?<frames>[0-9]{1,14})(\s.*)?)?)?$")]
+    [GeneratedRegex(@"^[\w.-]{1,200}(?<segments>/[0-9]+)?\s+(?<signals>[0-9]{1,9})(\s+(?<rate>" + Decimal
+        + @")(/\S+)?(\s+(?<frames>[0-9]{1,14})(\s.*)?)?)?$")]
     private static partial Regex RecordLine();
 
     [GeneratedRegex(@"^(?<file>\S{1,200}\.[A-Za-z]\w*)\s+(?<format>[0-9]{1,3})(x(?<perFrame>[0-9]{1,4}))?(:(?<skew>[0-9]{1,6}))?"
-        + @"(\+(?<offset>[0-9]{1,12}))?(\s+(?<gain>" + Decimal + @")(\((?<baseline>-?[0-9]{1,12})\))?(/\S*)?(\s+[0-9]+(\s+(?<zero>-?[0-9]{1,12})"
+        + @"(\+(?<offset>[0-9]{1,12}))?(\s+(?<gain>" + Decimal
+        + @")(\((?<baseline>-?[0-9]{1,12})\))?(/\S*)?(\s+[0-9]+(\s+(?<zero>-?[0-9]{1,12})"
         + @"(\s+-?[0-9]+(\s+(?<checksum>-?[0-9]{1,9})(\s+[0-9]+(\s+(?<name>.*))?)?)?)?)?)?)?$")]
     private static partial Regex SignalLine();
 }

@@ -28,12 +28,14 @@ internal sealed class WfdbSamples : IDisposable
         var sharing = header.Signals.Where(other => other.File == signal.File).ToList();
         first = sharing.TakeWhile(other => !ReferenceEquals(other, signal)).Sum(other => other.SamplesPerFrame);
         frameSamples = sharing.Sum(other => other.SamplesPerFrame);
-        (samplesLeft, toSkip) = (header.Frames * signal.SamplesPerFrame ?? long.MaxValue, (long)signal.SkewFrames * signal.SamplesPerFrame);
+        (samplesLeft, toSkip) =
+            (header.Frames * signal.SamplesPerFrame ?? long.MaxValue, (long)signal.SkewFrames * signal.SamplesPerFrame);
 
         // Only a file beside the header is read, wherever the header may point.
         string path = Path.Join(folder, Path.GetFileName(signal.File));
         source = File.Exists(path) ? new ByteSource(InputFile.Open(path), name)
-            : throw new InputException(name, $"needs its signal file {Path.GetFileName(path)}, which is missing; put it beside the header");
+            : throw new InputException(
+                name, $"needs its signal file {Path.GetFileName(path)}, which is missing; put it beside the header");
         source.Skip(sharing[0].ByteOffset);
     }
 

@@ -16,7 +16,8 @@ internal readonly partial record struct CellValue(CellKind Kind, double Value = 
 {
     private const int LongestNumber = 64;
 
-    private static readonly double[] PowersOfTen = [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+    private static readonly double[] PowersOfTen =
+        [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 
     private static readonly HashSet<string> MissingMarks = new(
         "nan -nan na n/a n.a. null none nil missing - -- --- — – ? . inf -inf +inf infinity -infinity ∞ ovf".Split(' '),
@@ -37,7 +38,8 @@ internal readonly partial record struct CellValue(CellKind Kind, double Value = 
             return new(CellKind.Number, plain);
         }
 
-        if (MissingMarks.GetAlternateLookup<ReadOnlySpan<char>>().Contains(cell) || cell is ['#', >= 'A' and <= 'Z', .., '!' or '?' or 'A'])
+        if (MissingMarks.GetAlternateLookup<ReadOnlySpan<char>>().Contains(cell)
+            || cell is ['#', >= 'A' and <= 'Z', .., '!' or '?' or 'A'])
         {
             return new(CellKind.Missing);
         }
@@ -89,7 +91,9 @@ internal readonly partial record struct CellValue(CellKind Kind, double Value = 
 
         cell = cell[..end];
         bool mayGroup = cell.ContainsAny(" '’\u00A0\u202F") || cell.Contains(thousands) || cell.Count('.') + cell.Count(',') > 1;
-        char group = mayGroup && Grouped().Match(cell.ToString()) is { Success: true } found ? found.Groups[1].Value[0] : '\uFFFF';
+        char group = mayGroup && Grouped().Match(cell.ToString()) is { Success: true } found
+            ? found.Groups[1].Value[0]
+            : '\uFFFF';
         Span<char> plain = stackalloc char[LongestNumber];
         int count = 0;
         foreach (char c in cell)
@@ -100,7 +104,8 @@ internal readonly partial record struct CellValue(CellKind Kind, double Value = 
             }
         }
 
-        return double.TryParse(plain[..count], NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+        return double.TryParse(plain[..count], NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            && double.IsFinite(value)
             ? new(CellKind.Number, value, unit) : new(CellKind.Text);
     }
 
@@ -121,7 +126,8 @@ internal readonly partial record struct CellValue(CellKind Kind, double Value = 
             "P" => (Part("hour") % 12) + 12,
             _ => Part("hour"),
         };
-        double minutes = Part("minute") - ((match.Groups["sign"].Value == "-" ? -1 : 1) * ((60 * Part("zoneHour")) + Part("zoneMinute")));
+        double minutes =
+            Part("minute") - ((match.Groups["sign"].Value == "-" ? -1 : 1) * ((60 * Part("zoneHour")) + Part("zoneMinute")));
         double fraction = Part("fraction") / Math.Pow(10, match.Groups["fraction"].Length);
         double days = DateOnly.TryParse(match.Groups["date"].ValueSpan, CultureInfo.InvariantCulture, out var date)
             ? date.DayNumber - new DateOnly(2020, 1, 1).DayNumber : 0;
@@ -133,7 +139,8 @@ internal readonly partial record struct CellValue(CellKind Kind, double Value = 
 
     [GeneratedRegex(@"^['\[]*(((?<date>[0-9]{4}[-/.][0-9]{1,2}[-/.][0-9]{1,2})"
         + @"|[0-9]{1,2}[-/.]\w{1,3}[-/.][0-9]{2,4}|([0-9]{1,2}\.? \p{L}{3,9}\.?|\p{L}{3,9} [0-9]{1,2},?) [0-9]{4})(T|_|,? +))?"
-        + @"((?<hour>[0-9]{1,3}):)?(?<minute>[0-9]{1,3}):(?<second>[0-9]{1,2})([.,:](?<fraction>[0-9]+))?\s*((?<half>[AaPp])[Mm])?"
+        + @"((?<hour>[0-9]{1,3}):)?(?<minute>[0-9]{1,3}):(?<second>[0-9]{1,2})([.,:](?<fraction>[0-9]+))?"
+        + @"\s*((?<half>[AaPp])[Mm])?"
         + @"(Z|UTC|(?<sign>[-+])(?<zoneHour>[0-9]{2}):?(?<zoneMinute>[0-9]{2})?)?( [0-9/]{8,10})?['\]]*( *->)?$")]
     private static partial Regex Clock();
 }

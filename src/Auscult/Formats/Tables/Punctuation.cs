@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text.RegularExpressions;
 
 namespace Auscult.Formats.Tables;
@@ -8,6 +9,8 @@ internal static partial class Punctuation
     /// <summary>In order of trust: a comma or a space may also stand inside a cell.</summary>
     public const string Separators = "\t;|, ";
 
+    private static readonly SearchValues<char> AnySeparator = SearchValues.Create(Separators);
+
     /// <summary>Whether a line is a remark, a code fence or a rule, and so no row.</summary>
     public static bool IsRemark(ReadOnlySpan<char> line)
     {
@@ -15,7 +18,8 @@ internal static partial class Punctuation
         return line switch
         {
             [] or [>= '0' and <= '9', ..] => false,
-            ['#', ..] => CellValue.Parse(line[..(line.IndexOfAny(Separators) is > 0 and var end ? end : line.Length)]).Kind != CellKind.Missing,
+            ['#', ..] => CellValue.Parse(
+                line[..(line.IndexOfAny(AnySeparator) is > 0 and var end ? end : line.Length)]).Kind != CellKind.Missing,
             ['*' or '%', ..] or ['/', '/', ..] or ['`', '`', '`', ..] => true,
             _ => !line.ContainsAnyExcept("-=|:+ ") && (line.Contains("----", default) || line.Contains("-|", default)
                 || line.Contains("===", default) || line.Contains("--- |", default)),
@@ -36,7 +40,8 @@ internal static partial class Punctuation
             return Cells.None;
         }
 
-        bool spaced = found == ',' && 2 * Count(' ', cells => cells.Length > 1 && cells.All(c => IsValue(c) && c[^1] != ',')) > best;
+        bool spaced = found == ','
+            && 2 * Count(' ', cells => cells.Length > 1 && cells.All(c => IsValue(c) && c[^1] != ',')) > best;
         return spaced ? ' ' : found;
     }
 
@@ -44,7 +49,8 @@ internal static partial class Punctuation
     public static char Thousands(IReadOnlyList<string[]> rows, char separator)
     {
         string[] Holding(char mark) => [.. rows.SelectMany(row => row).Where(cell => cell.Contains(mark) && IsNumber(cell))];
-        bool MayGroup(string[] cells, char mark) => cells.Length > 0 && cells.All(cell => Groups().Match(cell).Groups[1].Value == $"{mark}");
+        bool MayGroup(string[] cells, char mark) =>
+            cells.Length > 0 && cells.All(cell => Groups().Match(cell).Groups[1].Value == $"{mark}");
         string[] commas = Holding(',');
         if (commas.Length == 0)
         {
@@ -74,7 +80,8 @@ internal static partial class Punctuation
         }
 
         double[] first = [.. data.Select(cells => CellValue.Parse(cells[0]).Value)];
-        bool countsUp = first.Length > 1 && first[^1] > first[0] && first.Zip(first.Skip(1)).All(pair => pair.Second >= pair.First);
+        bool countsUp = first.Length > 1 && first[^1] > first[0]
+            && first.Zip(first.Skip(1)).All(pair => pair.Second >= pair.First);
         return countsUp || rows.TakeWhile(cells => !IsValue(cells[0])).LastOrDefault() is [_, { Length: > 0 }];
     }
 

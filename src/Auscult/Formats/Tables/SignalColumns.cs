@@ -37,7 +37,8 @@ internal sealed partial record SignalColumns(TableColumn? Time, IReadOnlyList<Ta
         double[] Steps(TableColumn column) => Numbers(column) is var all ? [.. all.Skip(1).Zip(all, (b, a) => b - a)] : [];
         bool IsClock(TableColumn column) => values[column].Any(cell => cell.Kind == CellKind.Clock);
         bool Counts(TableColumn column) => Steps(column) is { Length: > 1 } steps && steps.All(step => step == 1);
-        bool Rises(TableColumn column) => Steps(column) is var steps && steps.All(step => step >= 0) && steps.Any(step => step > 0);
+        bool Rises(TableColumn column) =>
+            Steps(column) is var steps && steps.All(step => step >= 0) && steps.Any(step => step > 0);
 
         // Of a clock and a counter of milliseconds, the one that changes more often is the finer.
         var times = columns.Where(column => IsClock(column) || (IsTime(column) && (Rises(column) || column == columns[0]
@@ -49,13 +50,16 @@ internal sealed partial record SignalColumns(TableColumn? Time, IReadOnlyList<Ta
             columns.RemoveAt(0);
         }
 
-        if (time is null && columns.Count > 1 && (Rises(columns[0]) || (columns[0].Name.Length == 0 && IsSteady(Steps(columns[0])))))
+        if (time is null && columns.Count > 1
+            && (Rises(columns[0]) || (columns[0].Name.Length == 0 && IsSteady(Steps(columns[0])))))
         {
             time = columns[0];
-            columns.RemoveAll(column => column == time || (Numbers(column).SequenceEqual(Numbers(time)) && column != columns[^1]));
+            columns.RemoveAll(column => column == time
+                || (Numbers(column).SequenceEqual(Numbers(time)) && column != columns[^1]));
         }
 
-        columns.RemoveAll(column => columns.Count > 1 && Counts(column) && column.Mentions("index", "sample", "count", "seq", "row"));
+        columns.RemoveAll(column => columns.Count > 1 && Counts(column)
+            && column.Mentions("index", "sample", "count", "seq", "row"));
 
         // A named column may be empty for its first thousand rows.
         var signals = columns.Count > 0 ? columns : [.. table.Columns.Where(c => !c.IsNumeric && c.Name.Length > 0).Take(1)];
@@ -100,7 +104,8 @@ internal sealed partial record SignalColumns(TableColumn? Time, IReadOnlyList<Ta
             double value = CellValue.Parse(match.Groups["value"].ValueSpan).Value;
             var unit = Unit.Named(match.Groups["unit"].ValueSpan) ?? Unit.Named(match.Groups["before"].ValueSpan);
             bool isRate = match.Groups["rate"].Success;
-            if (value > 0 && (unit?.Quantity == (isRate ? Quantity.Frequency : Quantity.Time) || (unit is null && match.Groups["unit"].Length == 0)))
+            if (value > 0 && (unit?.Quantity == (isRate ? Quantity.Frequency : Quantity.Time)
+                || (unit is null && match.Groups["unit"].Length == 0)))
             {
                 return (0, isRate ? value * (unit?.Size ?? 1) : 1 / (value * (unit?.Size ?? 1)));
             }
@@ -110,7 +115,8 @@ internal sealed partial record SignalColumns(TableColumn? Time, IReadOnlyList<Ta
     }
 
     [GeneratedRegex(
-        @"\b((?<rate>sampl(e|ing)[ _]?(rate|frequency)|fs)|sampl(e|ing)[ _]?(interval|period)|tInc) ?(?<before>\(\w+\))?[\s:=,;""]+"
+        @"\b((?<rate>sampl(e|ing)[ _]?(rate|frequency)|fs)|sampl(e|ing)[ _]?(interval|period)|tInc)"
+        + @" ?(?<before>\(\w+\))?[\s:=,;""]+"
         + @"(?<value>[0-9]+(\.[0-9]+|,(?![0-9]{3}\b)[0-9]+)?(e[-+]?[0-9]+)?)(?![.,]?[0-9])[ ,;\t]?(?<unit>[\p{L}/]*)",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex StatedRate();

@@ -27,7 +27,8 @@ internal sealed record StampFit(double Step, double Tolerance, double Uncertaint
             marks.RemoveAt(0);
         }
 
-        double[] Slopes(int span) => Sorted(marks.Count - span, i => (marks[i + span].Time - marks[i].Time) / (marks[i + span].Row - marks[i].Row));
+        double[] Slopes(int span) =>
+            Sorted(marks.Count - span, i => (marks[i + span].Time - marks[i].Time) / (marks[i + span].Row - marks[i].Row));
         if (marks.Count < 2)
         {
             return null;
@@ -41,7 +42,8 @@ internal sealed record StampFit(double Step, double Tolerance, double Uncertaint
         }
 
         double tolerance = typical / 2;
-        bool isGrid = !repeats && Quantile(single, 0.01) > 0.7 * typical && Quantile(single, 0.95) < 1.4 * typical && step < 1.5 * typical;
+        bool isGrid = !repeats && Quantile(single, 0.01) > 0.7 * typical && Quantile(single, 0.95) < 1.4 * typical
+            && step < 1.5 * typical;
         if (isGrid)
         {
             step = typical;
@@ -81,7 +83,8 @@ internal sealed record StampFit(double Step, double Tolerance, double Uncertaint
         for (int from = 0, to = 1; from < marks.Count; from = to++)
         {
             while (to < marks.Count
-                && Math.Abs(Lateness(marks[to - 1], marks[to], step)) <= Allowed(tolerance, step, marks[to].Row - marks[to - 1].Row))
+                && Math.Abs(Lateness(marks[to - 1], marks[to], step)) <= Allowed(
+                    tolerance, step, marks[to].Row - marks[to - 1].Row))
             {
                 to++;
             }
@@ -105,12 +108,14 @@ internal sealed record StampFit(double Step, double Tolerance, double Uncertaint
     }
 
     /// <summary>After a repeated stamp, the next can be a whole row late by rounding alone.</summary>
-    public static double Allowed(double tolerance, double step, long rows) => rows > 1 ? Math.Max(tolerance, 1.5 * step) : tolerance;
+    public static double Allowed(double tolerance, double step, long rows) =>
+        rows > 1 ? Math.Max(tolerance, 1.5 * step) : tolerance;
 
     private static double[] Sorted(int count, Func<int, double> value)
     {
         // A few thousand, spread by a prime so as not to fall in step with a pattern, give the quantiles.
-        double[] values = [.. Enumerable.Range(0, Math.Min(count, 8192)).Select(i => value(count <= 8192 ? i : (int)(i * 1_000_003L % count)))];
+        double[] values =
+            [.. Enumerable.Range(0, Math.Min(count, 8192)).Select(i => value(count <= 8192 ? i : (int)(i * 1_000_003L % count)))];
         Array.Sort(values);
         return values;
     }

@@ -33,7 +33,8 @@ internal sealed partial record TableColumn(int Index, string Name, Unit? Unit)
 
     public bool Mentions(params string[] parts) => parts.Any(part => Key.Contains(part, StringComparison.Ordinal));
 
-    private static string[] Words(string text) => NotAWord().Split(text.ToLowerInvariant()).Where(word => word.Length > 0).ToArray();
+    private static string[] Words(string text) =>
+        NotAWord().Split(text.ToLowerInvariant()).Where(word => word.Length > 0).ToArray();
 
     private static Unit? InBrackets(string text) => Brackets().Match(text) is { Success: true } found
         ? Unit.Named(found.ValueSpan) ?? Unit.Named(found.Value.Split(' ', ',')[0]) : null;

@@ -24,7 +24,8 @@ internal sealed partial record TableLayout(char Separator, char Thousands, IRead
                 string[][] rows = [.. head.Skip(line + 1).Select(text => Cells.Of(text, separator))];
                 bool hasUnits = rows is [var next, ..] && IsUnitsRow(next) && !next.Any(cell => CellValue.Parse(cell).IsValue);
                 return new(
-                    separator, Punctuation.Thousands(rows, separator), ParseColumns(names, hasUnits ? rows[0] : []), line + (hasUnits ? 2 : 1));
+                    separator, Punctuation.Thousands(rows, separator), ParseColumns(names, hasUnits ? rows[0] : []),
+                    line + (hasUnits ? 2 : 1));
             }
         }
 
@@ -68,7 +69,9 @@ internal sealed partial record TableLayout(char Separator, char Thousands, IRead
         }
 
         var later = rows.Where(row => row.Kinds.Any(kind => kind is CellKind.Number or CellKind.Clock)).ToList();
-        int run = later.Count == 0 ? 0 : later.AsEnumerable().Reverse().TakeWhile(row => row.Kinds.SequenceEqual(later[^1].Kinds)).Count();
+        int run = later.Count == 0
+            ? 0
+            : later.AsEnumerable().Reverse().TakeWhile(row => row.Kinds.SequenceEqual(later[^1].Kinds)).Count();
         later = later[(run is > 2 and < 32 && later.Count < 64 ? later.Count - run : later.Count / 2)..];
         int width = Math.Min(later.Count == 0 ? 0 : later.Max(row => row.Cells.Length), 2 * Limits.MostChannels);
         return [.. Enumerable.Range(0, width).Where(column =>
@@ -84,12 +87,15 @@ internal sealed partial record TableLayout(char Separator, char Thousands, IRead
         int first = -1, longest = 0;
         for (int i = 0, run = 0; i < rows.Count && longest < 8; i++)
         {
-            run = IsClean(rows[i]) && (HasValue(rows[i]) || numeric.Any(c => rows[i].Cells.ElementAtOrDefault(c)?.Length > 0)) ? run + 1 : 0;
+            run = IsClean(rows[i]) && (HasValue(rows[i]) || numeric.Any(c => rows[i].Cells.ElementAtOrDefault(c)?.Length > 0))
+                ? run + 1
+                : 0;
             (first, longest) = run > longest && HasValue(rows[i]) ? (i - run + 1, run) : (first, longest);
         }
 
         // A mistyped number in the first rows must be reported, not taken for the end of the titles.
-        bool IsFull(Row row) => numeric.Length > 1 && numeric.All(column => row.Kind(column) is CellKind.Number or CellKind.Clock);
+        bool IsFull(Row row) =>
+            numeric.Length > 1 && numeric.All(column => row.Kind(column) is CellKind.Number or CellKind.Clock);
         bool IsMistyped(Row row) => numeric.Length > 1 && row.Cells.Length <= rows[first].Cells.Length + 1
             && numeric.All(column => row.Kind(column) != CellKind.Missing)
             && (row.Kind(numeric[0]) != CellKind.Text || LooksMistyped().IsMatch(row.Cells[numeric[0]]));
@@ -136,7 +142,9 @@ internal sealed partial record TableLayout(char Separator, char Thousands, IRead
 
     private static string[] HeaderCells(string line, char separator)
     {
-        line = line.TrimStart(' ') is ['#' or '*' or '%', not (',' or ';' or '\t'), ..] remark ? remark.TrimStart('#', '*', '%') : line;
+        line = line.TrimStart(' ') is ['#' or '*' or '%', not (',' or ';' or '\t'), ..] remark
+            ? remark.TrimStart('#', '*', '%')
+            : line;
         return separator != ' ' ? Cells.Of(line, separator) : Cells.Of(SpaceBeforeBracket().Replace(line, ""), ' ');
     }
 

@@ -18,7 +18,8 @@ internal sealed class TableRows(TextTable table, SignalColumns columns) : IDispo
     public bool AnyValue { get; private set; }
 
     /// <summary>What could not be read so far.</summary>
-    public string? Warning => firstFault is null ? null : $"{firstFault}; left as a gap{(faults > 1 ? $", like {faults - 1} more" : "")}";
+    public string? Warning =>
+        firstFault is null ? null : $"{firstFault}; left as a gap{(faults > 1 ? $", like {faults - 1} more" : "")}";
 
     /// <summary>Reads at least so many rows ahead, and on to a few changes of stamp; gives their stamps.</summary>
     public List<double> LookAhead(int rows)
@@ -84,7 +85,13 @@ internal sealed class TableRows(TextTable table, SignalColumns columns) : IDispo
     private double Unwrap(double clock)
     {
         double fall = lastClock - clock;
-        clockTurns += fall switch { > 46800 and <= 86400 => 86400, > 39600 and <= 43200 => 43200, > 3540 and < 3600 when clock < 60 => 3600, _ => 0 };
+        clockTurns += fall switch
+        {
+            > 46800 and <= 86400 => 86400,
+            > 39600 and <= 43200 => 43200,
+            > 3540 and < 3600 when clock < 60 => 3600,
+            _ => 0,
+        };
         lastClock = clock;
         return clock + clockTurns;
     }

@@ -4,7 +4,9 @@ using System.Text.Unicode;
 
 namespace Auscult.Formats.Tables;
 
-/// <summary>The lines of a text file in any encoding, with any line end. The first can be looked at before they are read.</summary>
+/// <summary>
+/// The lines of a text file in any encoding, with any line end. The first can be looked at before they are read.
+/// </summary>
 internal sealed class TextLines : IDisposable
 {
     private const int HeadLines = 1000;
@@ -131,7 +133,8 @@ internal sealed class TextLines : IDisposable
             }
 
             EncodingWarning ??= $"{Name}: line {linesDecoded} is not UTF-8 and is read as Windows-1252; save the file as UTF-8";
-            count += CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetChars(bytes.Slice(read, 1), characters.AsSpan(count));
+            count += CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetChars(
+                bytes.Slice(read, 1), characters.AsSpan(count));
             bytes = bytes[(read + 1)..];
         }
     }

@@ -47,7 +47,8 @@ internal sealed class TextTable : IDisposable
     }
 
     /// <summary>A table of numbers, with or without a header; null if the text holds none.</summary>
-    public static TextTable? OfNumbers(TextLines lines) => TableLayout.ByNumbers(lines.Head) is { } layout ? new(lines, layout, false) : null;
+    public static TextTable? OfNumbers(TextLines lines) =>
+        TableLayout.ByNumbers(lines.Head) is { } layout ? new(lines, layout, false) : null;
 
     /// <summary>A table whose header has two known names or more; null if there is no such line.</summary>
     public static TextTable? WithHeader(TextLines lines, Func<TableColumn, bool> isKnown) =>
@@ -66,7 +67,8 @@ internal sealed class TextTable : IDisposable
             }
 
             // A file name may start with the mark of a remark, but then the rest of its row follows.
-            if (!cells.IsBlank && !(Punctuation.IsRemark(line) && (!holdsText || cells.Count < Columns.Count || !HasLetter(line))))
+            if (!cells.IsBlank
+                && !(Punctuation.IsRemark(line) && (!holdsText || cells.Count < Columns.Count || !HasLetter(line))))
             {
                 return true;
             }
@@ -86,18 +88,22 @@ internal sealed class TextTable : IDisposable
         var value = CellValue.Parse(cells[column.Index], layout.Thousands);
         return value.Unit is null || value.Unit == column.Unit ? value
             : column.Unit is null ? value with { Value = value.Value * value.Unit.Size }
-            : column.Unit.Quantity == value.Unit.Quantity ? value with { Value = value.Value * value.Unit.Size / column.Unit.Size }
+            : column.Unit.Quantity == value.Unit.Quantity
+            ? value with { Value = value.Value * value.Unit.Size / column.Unit.Size }
             : new(CellKind.Text);
     }
 
-    /// <summary>The cell's number; null if it is empty. Times, frequencies and angles come in seconds, hertz and degrees.</summary>
+    /// <summary>
+    /// The cell's number; null if it is empty. Times, frequencies and angles come in seconds, hertz and degrees.
+    /// </summary>
     /// <exception cref="InputException">It holds something else.</exception>
     public double? Number(TableColumn? column) => column is null ? null : Value(column) switch
     {
         { Kind: CellKind.Missing } when cells[column.Index].IsEmpty || !holdsText => null,
         { Kind: CellKind.Clock } clock => clock.Value,
         { Kind: CellKind.Number } number =>
-            number.Value * (column.Unit is { Quantity: Quantity.Time or Quantity.Frequency or Quantity.Angle } unit ? unit.Size : 1),
+            number.Value * (column.Unit is { Quantity: Quantity.Time or Quantity.Frequency or Quantity.Angle } unit
+                ? unit.Size : 1),
         _ => throw Error($"{Quote(column)} is not a number; correct it"),
     };
 
@@ -105,7 +111,8 @@ internal sealed class TextTable : IDisposable
     public string Quote(TableColumn column)
     {
         var cell = cells[column.Index];
-        return $"'{cell[..Math.Min(cell.Length, 40)]}' in column {(column.Name.Length is > 0 and < 40 ? column.Name : column.Index + 1)}";
+        string name = column.Name.Length is > 0 and < 40 ? column.Name : $"{column.Index + 1}";
+        return $"'{cell[..Math.Min(cell.Length, 40)]}' in column {name}";
     }
 
     public InputException Error(string cause) => new(Name, $"line {Lines.Number}: {cause}");

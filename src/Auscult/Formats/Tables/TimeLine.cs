@@ -35,7 +35,8 @@ internal sealed class TimeLine
         }
 
         double? known = givenRateHz ?? (statedUnit is null ? columns.StatedRateHz : null);
-        unitSeconds = statedUnit ?? (known is { } hz ? Math.Pow(1000, Math.Round(Math.Log(1 / (hz * fit.Step), 1000))) : GuessUnit(fit.Step));
+        unitSeconds = statedUnit
+            ?? (known is { } hz ? Math.Pow(1000, Math.Round(Math.Log(1 / (hz * fit.Step), 1000))) : GuessUnit(fit.Step));
         RateHz = fit.RateHz(unitSeconds);
         if (known is { } rateHz && !(Math.Abs((RateHz / rateHz) - 1) <= 0.01))
         {
@@ -54,7 +55,9 @@ internal sealed class TimeLine
     /// <summary>The time in seconds of the row last given to <see cref="Advance"/>.</summary>
     public double Seconds { get; private set; }
 
-    /// <summary>Takes the next row's stamp, NaN if it has none, and gives the number of rows that are missing before it.</summary>
+    /// <summary>
+    /// Takes the next row's stamp, NaN if it has none, and gives the number of rows that are missing before it.
+    /// </summary>
     public long Advance(double stamp, long line)
     {
         if (fit is null || (double.IsNaN(stamp) && double.IsNaN(last)))
@@ -92,7 +95,8 @@ internal sealed class TimeLine
 
         missingFrames += missing;
         return missingFrames <= Limits.MissingFrames && missing / RateHz <= 86400 ? (long)missing : throw new InputException(
-            name, Text($"line {line}: time jumps by {late * unitSeconds:G6} s, past the limit for gaps; correct or split the file"));
+            name, Text(
+                $"line {line}: time jumps by {late * unitSeconds:G6} s, past the limit for gaps; correct or split the file"));
     }
 
     private static string Text(FormattableString text) => text.ToString(CultureInfo.InvariantCulture);
@@ -111,6 +115,7 @@ internal sealed class TimeLine
         }
 
         return step <= 0.1001 ? 1 : throw new InputException(
-            name, Text($"has times that rise by {step:G4} in no stated unit; call the column time_s, time_ms or time_us, or {Remedy}"));
+            name, Text(
+                $"has times that rise by {step:G4} in no stated unit; call the column time_s, time_ms or time_us, or {Remedy}"));
     }
 }

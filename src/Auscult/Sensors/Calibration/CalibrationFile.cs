@@ -23,7 +23,8 @@ internal sealed record CalibrationFile(
     {
         Point[] points = [.. c.Points.Select(p => new Point(p.FrequencyHz, p.Amplitude, p.PhaseDegrees))];
         var file = new CalibrationFile(
-            FormatName, NewestVersion, Lower(c.Method), Lower(c.Phase), c.ReferenceAmplitude, c.MaxGainDb, points, c.Model, c.Polynomial?.ToArray());
+            FormatName, NewestVersion, Lower(c.Method), Lower(c.Phase), c.ReferenceAmplitude, c.MaxGainDb, points, c.Model,
+            c.Polynomial?.ToArray());
         AtomicFile.WriteText(path, JsonSerializer.Serialize(file, CalibrationJson.Default.CalibrationFile) + "\n");
     }
 
@@ -34,18 +35,22 @@ internal sealed record CalibrationFile(
             const string Preset = MicrophoneCalibration.ElectretName;
             return path.Equals(Preset, StringComparison.OrdinalIgnoreCase)
                 ? MicrophoneCalibration.Electret
-                : throw new InputException(path, $"no such calibration file; make one with 'auscult calibrate', or name the preset '{Preset}'");
+                : throw new InputException(
+                    path, $"no such calibration file; make one with 'auscult calibrate', or name the preset '{Preset}'");
         }
 
         try
         {
-            string text = new FileInfo(path).Length <= MostBytes ? File.ReadAllText(path) : throw new ArgumentException("is far too large for a calibration");
+            string text = new FileInfo(path).Length <= MostBytes
+                ? File.ReadAllText(path)
+                : throw new ArgumentException("is far too large for a calibration");
             bool isJson = text.AsSpan().TrimStart() is ['{', ..] || text.Contains($"\"{FormatName}\"", StringComparison.Ordinal);
             return isJson ? Parse(text) : MicrophoneCalibration.Fit(FrequencyTable.Load(path).Points);
         }
         catch (JsonException e)
         {
-            throw new InputException(path, $"is a damaged calibration (line {e.LineNumber + 1 ?? 1}); make it again with 'auscult calibrate'", e);
+            throw new InputException(
+                path, $"is a damaged calibration (line {e.LineNumber + 1 ?? 1}); make it again with 'auscult calibrate'", e);
         }
         catch (Exception e) when (e is ArgumentException or IOException or UnauthorizedAccessException)
         {
@@ -61,13 +66,15 @@ internal sealed record CalibrationFile(
             case not { Format: FormatName }:
                 throw new ArgumentException("is JSON, but not a calibration; make one with 'auscult calibrate'");
             case { Version: > NewestVersion and var version }:
-                throw new ArgumentException($"is a calibration of version {version}, newer than this release reads ({NewestVersion}); update Auscult");
+                throw new ArgumentException(
+                    $"is a calibration of version {version}, newer than this release reads ({NewestVersion}); update Auscult");
         }
 
         CalibrationFile file = JsonSerializer.Deserialize(text, CalibrationJson.Default.CalibrationFile)!;
         if (!Enum.TryParse(file.Phase, ignoreCase: true, out PhaseSource phase) || !file.IsWhole(phase))
         {
-            throw new ArgumentException("is a calibration whose method, phase and fit do not agree; make it again with 'auscult calibrate'");
+            throw new ArgumentException(
+                "is a calibration whose method, phase and fit do not agree; make it again with 'auscult calibrate'");
         }
 
         var points = MicrophoneCalibration.Checked(
@@ -81,7 +88,8 @@ internal sealed record CalibrationFile(
 
     private bool IsWhole(PhaseSource phase) => IsPositive(ReferenceAmplitude) && Points.All(p => p is not null) && this switch
     {
-        { Method: "polynomial", Model: null, Polynomial.Length: MicrophoneCalibration.PolynomialOrder + 1 } => Polynomial.All(double.IsFinite),
+        { Method: "polynomial", Model: null, Polynomial.Length: MicrophoneCalibration.PolynomialOrder + 1 } =>
+            Polynomial.All(double.IsFinite),
         { Method: "inverse", Model: { } model, Polynomial: null } => IsPositive(model.Gain) && IsPositive(model.CornerHz)
             && IsPositive(model.Q ?? 1) && (phase != PhaseSource.Measured || Points.Any(p => p.PhaseDeg is not null)),
         _ => false,

@@ -51,7 +51,8 @@ public static class CorrectedFile
     }
 
     private static void Run(
-        Recording recording, MicrophoneCalibration calibration, PassBand? band, Queue<double>? timesS, Action<ReadOnlySpan<double>> write)
+        Recording recording, MicrophoneCalibration calibration, PassBand? band, Queue<double>? timesS,
+        Action<ReadOnlySpan<double>> write)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(recording.Channels, 1);
         Corrector corrector;

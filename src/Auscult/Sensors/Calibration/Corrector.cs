@@ -35,13 +35,14 @@ public sealed class Corrector
         if (!(sampleRateHz > 0 && sampleRateHz <= mostRateHz))
         {
             throw new ArgumentException(FormattableString.Invariant(
-                $"a correction down to {lowestHz:G3} Hz takes at most {mostRateHz} samples a second, not {sampleRateHz:G8}; lower the rate"));
+                $"a correction down to {lowestHz:G3} Hz takes at most {mostRateHz} Hz, not {sampleRateHz:G8}; lower the rate"));
         }
 
         (rateHz, reach) = (sampleRateHz, Math.Max(16, (int)(ReachCycles / lowestHz * sampleRateHz)));
         fft = new((int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(3 * reach, 1 << 14)));
         double[] taps = FirDesign.FromResponse(
-            hertz => calibration.CorrectionAt(hertz) * FirDesign.Ramp(hertz, 0, 0.6 * lowestHz) * (band?.GainAt(hertz) ?? 1), rateHz, reach, fft);
+            hertz => calibration.CorrectionAt(hertz) * FirDesign.Ramp(hertz, 0, 0.6 * lowestHz) * (band?.GainAt(hertz) ?? 1),
+            rateHz, reach, fft);
 
         // Cutting the response short lets a trace of the offset through, and an offset can be a million times the pulse.
         double leak = taps.Sum() / Enumerable.Range(-reach, taps.Length).Sum(i => FirDesign.Fade(i, reach));

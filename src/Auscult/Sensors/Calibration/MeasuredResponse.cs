@@ -45,7 +45,8 @@ internal sealed class MeasuredResponse
     private static Func<double, double> Curve(double[] at, double[] values, bool fade = false)
     {
         double low = at[0] - Math.Log(2), high = at[^1] + Math.Log(2);
-        var spline = CubicSpline.InterpolatePchipSorted([low, .. at, high], [fade ? 0 : values[0], .. values, fade ? 0 : values[^1]]);
+        var spline =
+            CubicSpline.InterpolatePchipSorted([low, .. at, high], [fade ? 0 : values[0], .. values, fade ? 0 : values[^1]]);
         return u => spline.Interpolate(Math.Clamp(u, low, high));
     }
 
@@ -54,7 +55,8 @@ internal sealed class MeasuredResponse
         var miss = new double[points.Length];
         for (int i = 0; i < points.Length; i++)
         {
-            double wrapped = double.DegreesToRadians(points[i].PhaseDegrees!.Value) - model.ResponseAt(points[i].FrequencyHz).Phase;
+            double wrapped =
+                double.DegreesToRadians(points[i].PhaseDegrees!.Value) - model.ResponseAt(points[i].FrequencyHz).Phase;
             double before = i == 0 ? 0 : miss[i - 1];
             miss[i] = before + Math.IEEERemainder(wrapped - before, Math.Tau);
         }
@@ -70,7 +72,8 @@ internal sealed class MeasuredResponse
         double[] rises = [.. grid.Select(u => logMiss(u + (GridStep / 2)) - logMiss(u - (GridStep / 2)))];
 
         // The weight is infinite at its centre, so that cell takes its mean.
-        double[] weights = [.. grid.Select((_, k) => k == 0 ? 1 + Math.Log(4 / GridStep) : -Math.Log(Math.Tanh(k * GridStep / 2)))];
+        double[] weights =
+            [.. grid.Select((_, k) => k == 0 ? 1 + Math.Log(4 / GridStep) : -Math.Log(Math.Tanh(k * GridStep / 2)))];
         var phase = new double[count];
         for (int i = 0; i < count; i++)
         {

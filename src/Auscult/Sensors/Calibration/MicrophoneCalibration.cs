@@ -21,15 +21,18 @@ public sealed class MicrophoneCalibration
     private readonly double maxGain;
 
     internal MicrophoneCalibration(
-        FrequencyPoint[] points, double reference, double maxGainDb, PhaseSource phase, HighPassModel? model, double[]? polynomial)
+        FrequencyPoint[] points, double reference, double maxGainDb, PhaseSource phase, HighPassModel? model,
+        double[]? polynomial)
     {
-        (Points, ReferenceAmplitude, MaxGainDb, Phase, Model, Polynomial) = (points, reference, maxGainDb, phase, model, polynomial);
+        (Points, ReferenceAmplitude, MaxGainDb, Phase, Model, Polynomial) =
+            (points, reference, maxGainDb, phase, model, polynomial);
         response = model is null ? null : new MeasuredResponse(points, model, phase);
         maxGain = Math.Pow(10, maxGainDb / 20);
     }
 
     /// <summary>The paper's Table 2 (volts peak to peak, 0.5–4.5 Hz), with the default method.</summary>
-    public static MicrophoneCalibration Electret => Fit(Table2Volts.Select((volts, i) => new FrequencyPoint(0.5 * (i + 1), volts, null)));
+    public static MicrophoneCalibration Electret =>
+        Fit(Table2Volts.Select((volts, i) => new FrequencyPoint(0.5 * (i + 1), volts, null)));
 
     /// <summary>How it corrects.</summary>
     public CalibrationMethod Method => Model is null ? CalibrationMethod.Polynomial : CalibrationMethod.Inverse;
@@ -57,7 +60,8 @@ public sealed class MicrophoneCalibration
     /// <summary>Fits a correction to measurements of tones that were equally strong at the microphone.</summary>
     /// <exception cref="ArgumentException">There are too few frequencies, or a value is not a number above zero.</exception>
     public static MicrophoneCalibration Fit(
-        IEnumerable<FrequencyPoint> points, CalibrationMethod method = CalibrationMethod.Inverse, double maxGainDb = DefaultMaxGainDb)
+        IEnumerable<FrequencyPoint> points, CalibrationMethod method = CalibrationMethod.Inverse,
+        double maxGainDb = DefaultMaxGainDb)
     {
         FrequencyPoint[] table = Checked(points, method == CalibrationMethod.Polynomial ? PolynomialOrder + 1 : 2, maxGainDb);
         double highest = table.Max(p => p.Amplitude);
@@ -82,7 +86,9 @@ public sealed class MicrophoneCalibration
         return new(table, reference, maxGainDb, phase, model, null);
     }
 
-    /// <summary>Opens a calibration that <see cref="Save"/> wrote, fits a table with the default method, or gives the preset.</summary>
+    /// <summary>
+    /// Opens a calibration that <see cref="Save"/> wrote, fits a table with the default method, or gives the preset.
+    /// </summary>
     /// <exception cref="InputException">It is none of these, or is from a newer version.</exception>
     public static MicrophoneCalibration Load(string pathOrPreset) => CalibrationFile.Load(pathOrPreset);
 
@@ -119,10 +125,11 @@ public sealed class MicrophoneCalibration
         var groups = new List<List<FrequencyPoint>>();
         foreach (FrequencyPoint p in points.Where(p => p.FrequencyHz != 0).OrderBy(p => p.FrequencyHz))
         {
-            if (p.FrequencyHz is not (>= 1e-3 and <= 1e7) || p.Amplitude is not (> 1e-30 and < 1e30) || !double.IsFinite(p.PhaseDegrees ?? 0))
+            if (p.FrequencyHz is not (>= 1e-3 and <= 1e7) || p.Amplitude is not (> 1e-30 and < 1e30)
+                || !double.IsFinite(p.PhaseDegrees ?? 0))
             {
                 throw new ArgumentException(FormattableString.Invariant(
-                    $"has amplitude {p.Amplitude:G4} at {p.FrequencyHz:G4} Hz; give amplitudes above 0, from 0.001 Hz to 10 MHz"));
+                    $"has amplitude {p.Amplitude:G4} at {p.FrequencyHz:G4} Hz; give amplitudes above 0, from 1 mHz to 10 MHz"));
             }
 
             if (groups is [] || p.FrequencyHz > 1.0001 * groups[^1][0].FrequencyHz)
@@ -135,6 +142,7 @@ public sealed class MicrophoneCalibration
 
         return groups.Count >= least
             ? [.. groups.Select(same => same[0] with { Amplitude = same.Average(p => p.Amplitude) })]
-            : throw new ArgumentException($"this method needs tones of at least {least} frequencies, not {groups.Count}; measure more");
+            : throw new ArgumentException(
+                $"this method needs tones of at least {least} frequencies, not {groups.Count}; measure more");
     }
 }

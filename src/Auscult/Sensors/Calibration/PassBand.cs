@@ -26,11 +26,14 @@ public sealed partial record PassBand
     {
         Match match = TwoNumbers().Match(text);
         double Hertz(int group) => double.Parse(match.Groups[group].Value.Replace(',', '.'), CultureInfo.InvariantCulture);
-        return match.Success ? new(Hertz(1), Hertz(2)) : throw new ArgumentException($"a band is LOW-HIGH in Hz, such as 0.5-4.5, not '{text}'");
+        return match.Success
+            ? new(Hertz(1), Hertz(2))
+            : throw new ArgumentException($"a band is LOW-HIGH in Hz, such as 0.5-4.5, not '{text}'");
     }
 
     internal double GainAt(double hertz) =>
-        (LowHz == 0 ? 1 : FirDesign.Ramp(hertz, 0.4 * LowHz, 0.85 * LowHz)) * FirDesign.Ramp(hertz, (1.1 * HighHz) + 0.05, 1.02 * HighHz);
+        (LowHz == 0 ? 1
+            : FirDesign.Ramp(hertz, 0.4 * LowHz, 0.85 * LowHz)) * FirDesign.Ramp(hertz, (1.1 * HighHz) + 0.05, 1.02 * HighHz);
 
     [GeneratedRegex(@"^\s*([0-9]*[.,]?[0-9]+)\s*(?:Hz)?\s*[-–]\s*([0-9]*[.,]?[0-9]+)\s*(?:Hz)?\s*$", RegexOptions.IgnoreCase)]
     private static partial Regex TwoNumbers();

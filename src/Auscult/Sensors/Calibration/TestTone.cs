@@ -14,7 +14,9 @@ public static class TestTone
 
     /// <summary>Fits a sine, an offset and a slope by least squares, so that drift and a part of a cycle cost nothing.</summary>
     /// <param name="recording">The microphone, on one channel. Four million samples at most are read.</param>
-    /// <param name="reference">What drove it, recorded at the same time; if given, the result is the ratio and has a phase.</param>
+    /// <param name="reference">
+    /// What drove it, recorded at the same time; if given, the result is the ratio and has a phase.
+    /// </param>
     /// <returns>The frequency, and the amplitude peak to peak in the recording's unit.</returns>
     /// <exception cref="InputException">It holds no steady tone of two cycles or more.</exception>
     public static FrequencyPoint Measure(Recording recording, Recording? reference = null)
@@ -63,7 +65,8 @@ public static class TestTone
     }
 
     private static double[] Means(double[] samples, int group) =>
-        [.. samples.Chunk(group).Where(chunk => chunk.Length == group).Select(chunk => chunk.Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average())];
+        [.. samples.Chunk(group).Where(chunk => chunk.Length == group)
+            .Select(chunk => chunk.Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average())];
 
     /// <summary>The strongest bin, after taking out the slope.</summary>
     private static double RoughCyclesASample(double[] samples)
