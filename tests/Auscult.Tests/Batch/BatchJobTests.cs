@@ -118,7 +118,7 @@ public sealed class BatchJobTests : IDisposable
     public void Shards_in_any_order_do_each_file_once_and_only_the_last_merges()
     {
         study.Job("clean").Run();
-        Gen.Int[2, 5].SelectMany(count => Gen.Shuffle(Enumerable.Range(1, count).ToArray())).Sample(
+        Gen.Int[2, 5].SelectMany(count => Gen.Shuffle(Enumerable.Range(1, count).ToArray())).Holds(
             order =>
             {
                 BatchJob job = study.Job($"out {Guid.NewGuid()}");
@@ -132,9 +132,7 @@ public sealed class BatchJobTests : IDisposable
 
                 Assert.Equal(Study.Tree(study.Scratch["clean"]), Study.Tree(job.Folder));
             },
-            seed: "0N0XIzNsQ0O2",
-            iter: 6,
-            threads: 1);
+            iter: 6);
     }
 
     [Fact]

@@ -62,7 +62,7 @@ public sealed class SlurmTests
     {
         using var scratch = new Scratch();
         string shell = Needs.Program("sh");
-        Gen.String[Gen.Char["a '\"\\$`\r\n#;*!(){}é研"], 0, 12].Array[8].Sample(
+        Gen.String[Gen.Char["a '\"\\$`\r\n#;*!(){}é研"], 0, 12].Array[8].Holds(
             words =>
             {
                 string script = new SlurmArray(7, ["printf", @"%s\0", "--", .. words]).Script(scratch.Folder);
@@ -73,9 +73,7 @@ public sealed class SlurmTests
                     ["--shard", "2/7", "--threads", "4", "--", .. words, ""], Shell.Run(start).Succeeded().Out.Split('\0'));
                 Assert.DoesNotContain("\r\n", script, StringComparison.Ordinal);
             },
-            seed: "0N0XIzNsQ0O2",
-            iter: 25,
-            threads: 1);
+            iter: 25);
     }
 
     [Fact]

@@ -157,7 +157,7 @@ public sealed class TableRecordingTests : IDisposable
     [Fact]
     public void RoundedAndJitteryStampsGiveTheRateAndInventNoGaps() =>
         Gen.Select(Gen.Int[0, RatesHz.Length - 1].Select(i => RatesHz[i]), Gen.Int[1, 6], Gen.Bool, Gen.Int[0, 999])
-            .Sample((rateHz, decimals, jitters, seed) =>
+            .Holds((rateHz, decimals, jitters, seed) =>
             {
                 var random = new Random(seed);
                 double Stamp(int i) => 1.7e9 + (seed / 1000.0) + ((i + (jitters ? 0.8 * random.NextDouble() : 0)) / rateHz);
@@ -166,7 +166,7 @@ public sealed class TableRecordingTests : IDisposable
                 var reading = Read("time_s,v\n" + string.Join('\n', rows));
                 Assert.InRange(reading.RateHz / rateHz, 0.9999, 1.0001);
                 Assert.Equal(rows.Count(), reading.Samples.Length);
-            }, seed: "0000000000a1", iter: 60, threads: 1);
+            }, iter: 60);
 
     [Fact]
     public void APipeGivesTheSame() =>

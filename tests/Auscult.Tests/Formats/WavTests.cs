@@ -61,14 +61,14 @@ public sealed class WavTests : IDisposable
 
     [Fact]
     public void AnyChannelComesBackThroughAPipeInAnyBlocks() =>
-        Gen.Select(Gen.Int[1, 5], Gen.Int[1, 700], Gen.Int[1, 300], Gen.Bool).Sample((channels, frames, block, isFloat) =>
+        Gen.Select(Gen.Int[1, 5], Gen.Int[1, 700], Gen.Int[1, 300], Gen.Bool).Holds((channels, frames, block, isFloat) =>
         {
             float[] samples = Sounds.Glide(frames, 1, channels);
             byte[] wav = Sounds.Wav(samples, 8000, channels, isFloat ? WavEncoding.Float : WavEncoding.Pcm16);
             int channel = block % channels;
             var reading = Reading.Of(Recording.Open(new Pipe(wav, block), "-", new() { Channel = $"{channel + 1}" }), block);
             Assert.Equal(samples.Where((_, i) => i % channels == channel).Select(sample => (double)sample), reading.Samples);
-        }, seed: "0000000000a1", iter: 100, threads: 1);
+        }, iter: 100);
 
     [Theory]
     [InlineData(0u)]

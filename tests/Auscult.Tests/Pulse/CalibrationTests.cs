@@ -81,7 +81,7 @@ public class CalibrationTests
         double[] tone = [.. Enumerable.Range(0, 60_000).Select(i => Math.Sin(Math.Tau * i / 100))];
         double[] whole = new Corrector(Inverse, 125).Apply(tone);
         Assert.All(Enumerable.Range(1600, 56_000), i => Assert.Equal(whole[i], whole[i + 100], 1e-9));
-        Gen.Select(Gen.Int[1, 20_000], Gen.Int[0, 60_000]).Sample((block, length) =>
+        Gen.Select(Gen.Int[1, 20_000], Gen.Int[0, 60_000]).Holds((block, length) =>
         {
             var (corrector, output) = (new Corrector(Inverse, 125), new ArrayBufferWriter<double>());
             foreach (double[] chunk in tone[..length].Chunk(block))
@@ -93,7 +93,7 @@ public class CalibrationTests
             Assert.Equal(length, output.WrittenCount);
             Assert.True(output.WrittenSpan[..Math.Max(0, length - 1500)].ToArray().Zip(whole)
                 .All(p => Math.Abs(p.First - p.Second) < 1e-9));
-        }, seed: "0000pulse004", iter: 20, threads: 1);
+        }, iter: 20);
     }
 
     [Fact]
@@ -130,7 +130,7 @@ public class CalibrationTests
 
     [Fact]
     public void A_tone_is_measured_through_drift_noise_and_a_part_cycle() =>
-        Gen.Select(Gen.Double[0.4, 9], Gen.Double[40, 1000], Gen.Double[-3, 3]).Sample((hertz, rateHz, radians) =>
+        Gen.Select(Gen.Double[0.4, 9], Gen.Double[40, 1000], Gen.Double[-3, 3]).Holds((hertz, rateHz, radians) =>
         {
             var random = new SeededRandom(3);
             Recording Tone(double amplitude, double phase) => Recording.FromSamples(Enumerable.Range(0, (int)(9 * rateHz))
@@ -142,7 +142,7 @@ public class CalibrationTests
             Assert.Equal(1.4, alone.Amplitude, 0.004);
             Assert.Equal(0.35, ratio.Amplitude, 0.001);
             Assert.Equal(double.RadiansToDegrees(radians), ratio.PhaseDegrees.Value, 0.2);
-        }, seed: "0000pulse005", iter: 25, threads: 1);
+        }, iter: 25);
 
     [Theory]
     [InlineData("inverse-v1.json", 7.64, -65.5)]
@@ -162,13 +162,13 @@ public class CalibrationTests
         string[] junk = ["", "null", "-", "0", "1e99", "\"", "null,"];
         Assert.Contains("update", Assert.Throws<InputException>(() => MicrophoneCalibration.Load(
             scratch.Write("new.json", text.Replace("\"version\": 1", "\"version\": 2", StringComparison.Ordinal)))).Message);
-        Gen.Select(Gen.Int[0, text.Length - 20], Gen.Int[0, 19], Gen.Int[0, 6].Select(i => junk[i])).Sample((at, cut, put) =>
+        Gen.Select(Gen.Int[0, text.Length - 20], Gen.Int[0, 19], Gen.Int[0, 6].Select(i => junk[i])).Holds((at, cut, put) =>
         {
             string path = scratch.Write("damaged.json", text.Remove(at, cut).Insert(at, put));
             Exception failure =
                 Record.Exception(() => Assert.True(Complex.IsFinite(MicrophoneCalibration.Load(path).CorrectionAt(1))));
             Assert.True(failure is null or InputException, failure?.ToString());
-        }, seed: "0000pulse006", iter: 500, threads: 1);
+        }, iter: 500);
     }
 
     /// <summary>What the running filter does to a tone, measured over whole cycles in the middle.</summary>

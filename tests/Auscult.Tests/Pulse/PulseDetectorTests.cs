@@ -29,8 +29,9 @@ public class PulseDetectorTests
     public void Finds_each_peak_once_at_any_rate_polarity_offset_and_unit() =>
         Gen.Select(
             Gen.Double[30, 220], Gen.Double[25, 500], Gen.Double[0, 0.65], Gen.Int[-12, 12], Gen.Double[-1000, 1000], Gen.Bool)
-            .Sample((bpm, rateHz, dicrotic, power, offset, inverted) =>
+            .Holds(drawn =>
             {
+                var (bpm, rateHz, dicrotic, power, offset, inverted) = drawn;
                 double[] peaks = Times(30, i => 60 / bpm * (1 + (0.02 * Math.Sin(i))));
                 float[] samples = [.. Train(peaks, 30, rateHz, dicrotic)
                     .Select(x => (float)((offset + (inverted ? -x : x)) * Math.Pow(10, power)))];
@@ -39,7 +40,7 @@ public class PulseDetectorTests
                 Assert.Equal(peaks.Length, Matches(peaks, events.Beats(), 0.025));
                 Assert.Equal(inverted, summary.IsInverted);
                 Assert.Equal(bpm, summary.MeanRateBpm.Value, 0.01 * bpm);
-            }, seed: "0000pulse001", iter: 150, threads: 1);
+            }, iter: 150);
 
     [Theory]
     [InlineData(30, 25)]
@@ -69,7 +70,7 @@ public class PulseDetectorTests
         float[] samples = Train(Times(80, i => 0.8 + (0.05 * Math.Sin(i))), 80, 200);
         samples.AsSpan(4000, 7000).Fill(float.NaN);
         List<SoundEvent> whole = Detect(samples, 200).Events;
-        Gen.Int[1, 3000].Sample(block =>
+        Gen.Int[1, 3000].Holds(block =>
         {
             var (detector, events) = (new PulseDetector(200), new List<SoundEvent>());
             foreach (float[] chunk in samples.Chunk(block))
@@ -80,7 +81,7 @@ public class PulseDetectorTests
 
             detector.Finish(events);
             Assert.Equal(whole, events);
-        }, seed: "0000pulse002", iter: 10, threads: 1);
+        }, iter: 10);
     }
 
     [Theory]
@@ -161,7 +162,7 @@ public class PulseDetectorTests
     [Fact]
     public void Any_samples_give_ordered_events_within_the_recording() =>
         Gen.Select(Gen.OneOf(Gen.Float, Gen.Float[-1, 1]).Array[0, 60], Gen.Int[0, 2500],
-            Gen.Int[15, 300].Select(hz => (double)hz)).Sample((odd, length, rateHz) =>
+            Gen.Int[15, 300].Select(hz => (double)hz)).Holds((odd, length, rateHz) =>
         {
             float[] samples = Train(Times(10, _ => 0.7), (length / rateHz) + 1, rateHz)[..length];
             for (int i = 0; i < odd.Length && length > 0; i++)
@@ -174,7 +175,7 @@ public class PulseDetectorTests
             Assert.All(events, e => Assert.InRange(e.End.TotalSeconds, e.Start.TotalSeconds, (length / rateHz) + 1e-6));
             Assert.All(events, e => Assert.InRange(e.Confidence, 0, 1));
             Assert.All(summary.Figures(), figure => Assert.True(double.IsFinite(figure.Value ?? 0)));
-        }, seed: "0000pulse003", iter: 150, threads: 1);
+        }, iter: 150);
 
     [Fact]
     public void A_beat_of_another_shape_has_less_confidence()

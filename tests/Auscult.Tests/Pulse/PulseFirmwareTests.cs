@@ -38,7 +38,7 @@ public class PulseFirmwareTests(Xunit.Abstractions.ITestOutputHelper output)
         Assert.InRange((double)Math.Min(same, alike) / all, 0.995, 1);
         Assert.InRange(image.MeasureFlashBytes(), 0.8 * library.FlashBytes, library.FlashBytes);
         Assert.DoesNotContain(
-            image.Imports(), name => name.Contains("alloc") || name.StartsWith("__aeabi_f") || name.StartsWith("__aeabi_d"));
+            image.Imports(), name => name.Contains("alloc") || name.Contains("__aeabi_f") || name.Contains("__aeabi_d"));
     }
 
     [SkippableTheory]
