@@ -24,6 +24,7 @@ let wakeLock = null;
 let wanted = false;
 let opening = false;
 let configured = false;
+let lastMode = "";
 
 async function openCapture() {
   if (!navigator.mediaDevices) throw new Error("a browser gives its microphone only to localhost or over HTTPS");
@@ -133,11 +134,13 @@ export async function startMicrophone(mode = modeField.value) {
 /** @param {import("./types.js").Status} status */
 export function followStatus(status) {
   const browsers = status.sources.filter((source) => source.kind === "browser");
-  const own = browsers.find((source) => source.name === nameField.value && source.state === "live");
-  if (wanted && own && socket && modeField.value !== own.mode) {
+  const own = browsers.find((source) => source.name === nameField.value);
+  // The source's card and the guide can change its mode too. A monitor that has just restarted is told, not followed.
+  if (own && modeField.value !== own.mode && (wanted ? socket && own.state === "live" : lastMode && lastMode !== own.mode)) {
     modeField.value = own.mode;
-    showSwitch(true);
+    showSwitch(wanted);
   }
+  lastMode = own?.mode ?? "";
   if (configured) return;
   configured = true;
   const resumed = JSON.parse(sessionStorage.microphone ?? "null");

@@ -60,8 +60,7 @@ internal sealed class ExportRoutes(Station station)
         var analyzer = station.Detectors.ModelOf(spans[0].Mode) is { } model ? new Analyzer(model) : Analyzer.ForPulse();
         var report = new AnalysisReport("Journal", analyzer)
         {
-            Note = "From the monitor's journal, with the labels as corrected. Only clips around events were kept. "
-                + "Shares and rates refer to the time that was heard; an empty stretch may be a gap.",
+            Note = "From the monitor's journal, with the labels as corrected. Only clips around events were kept.",
         };
         foreach (var ofSource in spans.GroupBy(span => span.Source))
         {
@@ -105,7 +104,7 @@ internal sealed class ExportRoutes(Station station)
 
         return new(spans[0].Source, TimeZoneInfo.ConvertTime(from, zone), to - from, Events())
         {
-            Listened = Heard(spans, asked),
+            Heard = [.. spans.Select(span => (span.Start - from, span.End - from))],
             ClipOf = sound => clipIds.TryGetValue((sound.Start, sound.Label), out long id)
                 && station.Journal.Read(sql => sql.Clip(id)) is { } clip
                 ? new SoundClip(clip.Start - from, StoredSound.Decode(clip.Wav), StoredSound.RateHz)

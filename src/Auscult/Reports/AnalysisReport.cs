@@ -83,7 +83,8 @@ public sealed class AnalysisReport(string title, Analyzer analyzer) : IAnalysisL
             Found(period.Name, sound);
         }
 
-        Finished(new(period.Name, period.Duration, tally.Finish(period.Listened ?? period.Duration), analyzer.FiguresOf(tally)));
+        var heard = TimeSpan.FromSeconds(period.SecondsHeard(0, period.Duration.TotalSeconds));
+        Finished(new(period.Name, period.Duration, tally.Finish(heard), analyzer.FiguresOf(tally)));
         return this;
     }
 

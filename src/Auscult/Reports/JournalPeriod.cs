@@ -13,9 +13,12 @@ public sealed record SoundClip(TimeSpan Start, ReadOnlyMemory<float> Samples, do
 /// <param name="Events">In time order, timed from <paramref name="Start"/>.</param>
 public sealed record JournalPeriod(string Name, DateTimeOffset Start, TimeSpan Duration, IEnumerable<SoundEvent> Events)
 {
-    /// <summary>The time without the gaps, to which shares and rates refer. Null if there were none.</summary>
-    public TimeSpan? Listened { get; init; }
+    /// <summary>The stretches that were heard, timed like the events. Shares and rates leave out the gaps between them.</summary>
+    public IReadOnlyList<(TimeSpan From, TimeSpan To)> Heard { get; init; } = [(TimeSpan.Zero, Duration)];
 
     /// <summary>Fetches an event's clip, or null if it has none. The report asks only for as many as it has room for.</summary>
     public Func<SoundEvent, SoundClip?>? ClipOf { get; init; }
+
+    internal double SecondsHeard(double fromS, double toS) =>
+        Heard.Sum(span => Math.Max(0, Math.Min(toS, span.To.TotalSeconds) - Math.Max(fromS, span.From.TotalSeconds)));
 }

@@ -22,10 +22,10 @@ internal sealed class JournalSection(Analyzer analyzer, ReportEntry entry)
     public void AddTo(HtmlPage page)
     {
         page.Section("Journal");
-        if (entry.Summary.Tally.Listened < entry.Duration)
+        if (HasGaps)
         {
             page.Note($"Nothing was heard for {Length(entry.Duration - entry.Summary.Tally.Listened)} of this period. "
-                + "The rates above leave that time out; here it looks the same as quiet.");
+                + "Shares and rates leave that time out. The charts are shaded where nothing at all was heard.");
         }
 
         if (minutes >= LeastMinutesForCharts)
@@ -74,8 +74,15 @@ internal sealed class JournalSection(Analyzer analyzer, ReportEntry entry)
         }
     }
 
-    private double SecondsIn(int fromMinute, int toMinute) =>
-        Math.Min(60.0 * toMinute, entry.Duration.TotalSeconds) - (60.0 * fromMinute);
+    private double SecondsIn(int fromMinute, int toMinute)
+    {
+        (double fromS, double toS) = (60.0 * fromMinute, Math.Min(60.0 * toMinute, entry.Duration.TotalSeconds));
+        return entry.Journal?.SecondsHeard(fromS, toS) ?? toS - fromS;
+    }
+
+    /// <summary>Null in a gap, which is not a zero.</summary>
+    private double? Value(Measure measure, (int From, int To) stretch) =>
+        SecondsIn(stretch.From, stretch.To) > 0 ? measure.Between(stretch.From, stretch.To) : null;
 
     private List<(int From, int To)> Stretches(int step) =>
     [
@@ -86,24 +93,35 @@ internal sealed class JournalSection(Analyzer analyzer, ReportEntry entry)
     private Plot Chart(Measure measure, int step)
     {
         var bars = Stretches(step);
-        double[] heights = [.. bars.Select(bar => measure.Between(bar.From, bar.To))];
+        double[] heights = [.. bars.Select(bar => Value(measure, bar) ?? 0)];
         int every = Array.Find([1, 2, 4, 6, 12], every => bars.Count <= every * (IsDated ? 5 : 9));
         string title = char.ToUpperInvariant(measure.Name[0]) + measure.Name[1..];
-        return new Plot(title, $"A bar for each {Length(TimeSpan.FromMinutes(step))}", "")
+        var plot = new Plot(title, $"A bar for each {Length(TimeSpan.FromMinutes(step))}", "")
         {
             CategoriesX = [.. bars.Select((bar, i) => (i + (minuteOfDay / step)) % every == 0 ? Minute(bar.From) : "")],
             OnlyColour = measure.Colour,
             RangeY = (0, Math.Max(5, 1.05 * heights.Max())),
-        }.Bars(bars.Select((_, i) => (double)i), heights);
+        };
+        foreach (var (i, _) in bars.Index().Where(bar => Value(measure, bar.Item) is null))
+        {
+            plot.ShadeX(i - 0.5, i + 0.5);
+        }
+
+        return plot.Bars(bars.Select((_, i) => (double)i), heights);
     }
 
     private ResultTable Rows(int step)
     {
         var measures = Measures().ToList();
-        var table = new ResultTable(["from", .. measures.Select(m => Html.Column(m.Name, "0.#"))]);
+        Measure[] heard = HasGaps ? [new("minutes heard", "", (from, to) => SecondsIn(from, to) / 60)] : [];
+        var table = new ResultTable(["from", .. heard.Concat(measures).Select(m => Html.Column(m.Name, "0.#"))]);
         foreach ((int from, int to) in Stretches(step))
         {
-            table.Add([Minute(from), .. measures.Select(measure => (object)measure.Between(from, to))]);
+            table.Add(
+            [
+                Minute(from), .. heard.Select(measure => (object)measure.Between(from, to)),
+                .. measures.Select(measure => (object?)Value(measure, (from, to))),
+            ]);
         }
 
         return table;
@@ -125,6 +143,8 @@ internal sealed class JournalSection(Analyzer analyzer, ReportEntry entry)
                 .Table(table);
         }
     }
+
+    private bool HasGaps => (entry.Duration - entry.Summary.Tally.Listened).TotalSeconds >= 1;
 
     private bool IsDated => entry.Journal is not null && minutes > 1440;
 

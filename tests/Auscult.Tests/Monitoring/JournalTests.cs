@@ -74,7 +74,7 @@ public class JournalTests
     {
         using var scratch = new Scratch();
         using var journal = new Journal(scratch.Folder);
-        Gen.Select(Gen.Int[0, 6].Array[0, 25], Gen.Int[1, 5]).Sample(
+        Gen.Select(Gen.Int[0, 6].Array[0, 25], Gen.Int[1, 5]).Holds(
             (seconds, limit) =>
             {
                 JournalEvent[] added = [.. seconds.Select(s => DateTimeOffset.FromUnixTimeSeconds(s)).Select((time, i) =>
@@ -90,7 +90,7 @@ public class JournalTests
                 Assert.Equal(added.OrderBy(e => e.Start), read);
                 Assert.Equal(read, journal.AllEvents(new(Period.Always)));
             },
-            seed: "0000000000001", iter: 25, threads: 1);
+            iter: 25);
     }
 
     [Fact]

@@ -97,9 +97,13 @@ public class PageTests
         Assert.Empty(browser.All("main img"));
         browser.Find("#open-alerts button").SendKeys(Keys.Enter);
         browser.WaitUntil(() => browser.All("#open-alerts li").Count == 0, "the acknowledgement");
+        Array.ForEach(["a", "b", "c"], name => rig.Play(".xx.", name));
+        browser.WaitUntil(() => browser.Find("#show-alerts").Text == "Show 1 more", "three alerts");
+        browser.Find("#acknowledge-all").SendKeys(Keys.Enter);
+        browser.WaitUntil(() => browser.All("#open-alerts li").Count == 0, "the acknowledgements");
 
         browser.Find("#microphone-switch").Click();
-        await Rig.Until(() => rig.Server.Sources.All is [_, { Status.State: SourceState.Live }], "the microphone");
+        await Rig.Until(() => rig.Server.Sources.All.Length == 5 && rig.Server.Sources.All[4].Status.HeardS > 0, "the microphone");
         int port = rig.Server.Address.Port;
         await rig.Stop();
         browser.WaitUntil(() => browser.Find("#problem").Displayed && browser.All("[data-state=live]").Count == 0, "the warning");

@@ -11,7 +11,7 @@ public class RuleTests
 
     [Fact]
     public void A_share_alerts_at_the_first_event_at_which_counting_second_by_second_reaches_it() =>
-        Gen.Select(Gen.Select(Gen.Int[1, 40], Gen.Int[1, 15]).Array[1, 30], Gen.Int[5, 60]).Sample(
+        Gen.Select(Gen.Select(Gen.Int[1, 40], Gen.Int[1, 15]).Array[1, 30], Gen.Int[5, 60]).Holds(
             (pausesAndLengths, percent) =>
             {
                 var wheezing = new List<bool>();
@@ -27,7 +27,7 @@ public class RuleTests
                 var rule = new AlertRule("r", RuleKind.Share, Minutes: 2, Label: "wheeze", Percent: percent);
                 Assert.Equal(expected, Raised(rule, events).Select(alert => (double?)alert.Second).FirstOrDefault());
             },
-            seed: "0000000000001", iter: 300, threads: 1);
+            iter: 300);
 
     [Fact]
     public void A_count_needs_its_sounds_within_the_window_and_from_its_own_source()

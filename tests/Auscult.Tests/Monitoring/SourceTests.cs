@@ -36,6 +36,24 @@ public class SourceTests
         Assert.Equal(0.75, Array.FindIndex(samples, sample => sample > 0.3) / clip.SampleRateHz, 2);
     }
 
+    [SkippableFact]
+    public async Task A_lung_sound_is_announced_before_two_more_seconds_have_been_heard()
+    {
+        await using var rig = await new Rig(realModels: true).Start();
+        using Listener listener = rig.Listen(start: DateTimeOffset.UtcNow);
+        rig.Server.Station.Pages.Collect(this);
+        var delaysS = new List<double>();
+        foreach (var (tenths, block) in PublicSounds.Wheezing().Chunk(RateHz / 10).Index())
+        {
+            listener.Push(block);
+            rig.Server.Station.Writer.Flush();
+            delaysS.AddRange(rig.Server.Station.Pages.Collect(this).Events.Select(e => ((tenths + 1) / 10.0) - e.EndS));
+        }
+
+        // A page collects ten times a second, and the commit takes its time too.
+        Assert.InRange(delaysS.Max(), 0, 1.8);
+    }
+
     [Fact]
     public async Task Calling_an_event_speech_deletes_every_clip_that_holds_it()
     {

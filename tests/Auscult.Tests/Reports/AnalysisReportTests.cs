@@ -98,11 +98,16 @@ public class AnalysisReportTests
         var start = new DateTimeOffset(2026, 3, 1, 22, 30, 0, TimeSpan.FromHours(2));
 
         string page = PageOf(new AnalysisReport("t", Body)
-            .AddJournal(new("neck", start, TimeSpan.FromHours(2), events) { Listened = TimeSpan.FromHours(1) }));
+            .AddJournal(new("neck", start, TimeSpan.FromHours(2), events)
+            {
+                Heard = [(TimeSpan.Zero, TimeSpan.FromMinutes(40)), (TimeSpan.FromMinutes(60), TimeSpan.FromMinutes(80))],
+            }));
 
         Assert.Contains("<b>3</b>coughs an hour", page);
         Assert.Contains("<b>2</b>bouts an hour", page);
-        Assert.Matches(@"<td>22:30</td><td[^>]*>2</td><td[^>]*>1</td>.*\n.*<td>23:00</td><td[^>]*>1</td>", page);
+        Assert.Matches("<td>22:30</td><td[^>]*>30</td><td[^>]*>2</td><td[^>]*>1</td>", page);
+        Assert.Matches("<td>23:00</td><td[^>]*>30</td><td[^>]*>1</td>", page);
+        Assert.Matches("<td>00:00</td><td[^>]*>0</td><td[^>]*></td>", page);
         Assert.Contains("<td>meal (experimental)</td><td>23:36:40</td><td>23:37:10</td>", page);
     }
 }

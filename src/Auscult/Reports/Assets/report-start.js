@@ -10,6 +10,7 @@ async function openFile(index) {
   if (wantedFile === index) {
     viewer = new Viewer(shown);
     viewer.show();
+    byId("viewer").inert = false;
     for (const details of document.querySelectorAll("[data-file]")) {
       details.toggleAttribute("hidden", details.getAttribute("data-file") !== String(index));
     }
@@ -58,7 +59,7 @@ addEventListener("keydown", (press) => {
     ArrowLeft: () => pan(0),
     ArrowRight: () => pan(1),
   };
-  if (!press.ctrlKey && !press.metaKey && !press.altKey && press.target !== document.getElementById("search")) {
+  if (viewer && !press.ctrlKey && !press.metaKey && !press.altKey && press.target !== document.getElementById("search")) {
     actions[press.key]?.();
   }
 });
