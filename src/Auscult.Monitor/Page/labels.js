@@ -13,7 +13,7 @@ export const LABELS = {
 
 /** These stay apart for readers with the common kinds of colour blindness. */
 const COLOURS = new Map([
-  ["wheeze", "#e8710a"], ["crackle", "#e0527a"], ["cough", "#cc79a7"], ["throat_clearing", "#8f6fd8"], ["sniffle", "#56b4e9"],
+  ["wheeze", "#f59a23"], ["crackle", "#e0527a"], ["cough", "#cc79a7"], ["throat_clearing", "#8f6fd8"], ["sniffle", "#56b4e9"],
   ["sneeze", "#d55e00"], ["laugh", "#e6b800"], ["deep_breath", "#009e73"], ["eating", "#b08a3e"], ["drinking", "#0072b2"],
   ["beat", "#e0527a"], ["speech", "#8795a3"], ["poor_quality", "#8795a3"], ["normal", "#8795a3"], ["background", "#8795a3"],
 ]);

@@ -69,7 +69,7 @@ internal sealed class DeviceListener(Station station, Source source) : IDisposab
         try
         {
             spectra ??= new(station.Detectors.Given
-                ?? throw new ArgumentException("the device sends spectra; give the model that it was exported from with --model"));
+                ?? throw new ArgumentException("the device sends spectra; give the --model that it was exported from"));
             spectra.Push(spectrum, ended);
         }
         catch (ArgumentException e)

@@ -11,7 +11,7 @@ internal static class Sockets
     /// <summary>Runs a conversation. The other side going away, or the monitor stopping, ends it quietly.</summary>
     /// <param name="http">The request.</param>
     /// <param name="talk">The conversation.</param>
-    /// <param name="pings">Whether the other side must answer pings. One that only sends shows that it is there by sending.</param>
+    /// <param name="pings">Whether the other side must answer pings. A sender shows that it is there by sending.</param>
     /// <param name="stopping">The monitor's end.</param>
     public static async Task Talk(
         HttpContext http, Func<WebSocket, CancellationToken, Task> talk, bool pings, CancellationToken stopping)

@@ -13,7 +13,7 @@ public sealed class GateTests : IAsyncLifetime
 {
     public const string Token = "0123456789abcdef0123456789abcdef";
 
-    private readonly Rig rig = new();
+    private Rig rig;
 
     /// <summary>A self-signed certificate for monitor.test and loopback, read back from PEM files.</summary>
     internal static X509Certificate2 Certificate(Scratch files)
@@ -30,7 +30,7 @@ public sealed class GateTests : IAsyncLifetime
             files.Write("cert.pem", made.ExportCertificatePem()), files.Write("key.pem", key.ExportPkcs8PrivateKeyPem()));
     }
 
-    public Task InitializeAsync() => rig.Start();
+    public async Task InitializeAsync() => rig = await new Rig().Start();
 
     public Task DisposeAsync() => rig.DisposeAsync().AsTask();
 
@@ -61,13 +61,13 @@ public sealed class GateTests : IAsyncLifetime
     }
 
     [Theory]
-    [InlineData("GET", "events?from=14/03/2026", null, 400, "from takes a time")]
-    [InlineData("GET", "events?limit=0", null, 400, "limit takes")]
-    [InlineData("GET", "events/7", null, 404, "no such event")]
-    [InlineData("GET", "history?from=1990-01-01", null, 400, "up to 1000")]
-    [InlineData("GET", "history?zone=Atlantis", null, 400, "zone takes")]
-    [InlineData("GET", "export.html", null, 404, "nothing was heard")]
-    [InlineData("GET", "nothing", null, 404, "no such route")]
+    [InlineData("GET", "events?from=14/03/2026", "", 400, "from takes a time")]
+    [InlineData("GET", "events?limit=0", "", 400, "limit takes")]
+    [InlineData("GET", "events/7", "", 404, "no such event")]
+    [InlineData("GET", "history?from=1990-01-01", "", 400, "up to 1000")]
+    [InlineData("GET", "history?zone=Atlantis", "", 400, "zone takes")]
+    [InlineData("GET", "export.html", "", 404, "nothing was heard")]
+    [InlineData("GET", "nothing", "", 404, "no such route")]
     [InlineData("PUT", "mode", "{", 400, "the body")]
     [InlineData("PUT", "mode", """{"source":null,"mode":"lung"}""", 400, "source")]
     [InlineData("PUT", "settings", """{"journal_days":0,"clip_days":1,"clip_megabytes":1,"rules":[]}""", 400, "journal_days")]
@@ -77,7 +77,7 @@ public sealed class GateTests : IAsyncLifetime
     [InlineData("POST", "teaching/train", "{}", 409, "record 3 takes")]
     public async Task A_wrong_request_is_told_what_is_wrong(string method, string route, string body, int status, string cause)
     {
-        var content = body is null ? null : new StringContent(body, Encoding.UTF8, "application/json");
+        var content = body == "" ? null : new StringContent(body, Encoding.UTF8, "application/json");
         using HttpResponseMessage response = await rig.Http.SendAsync(new(new(method), $"api/{route}") { Content = content });
         Assert.Equal(status, (int)response.StatusCode);
         Assert.Contains(cause, (string)JsonNode.Parse(await response.Content.ReadAsStringAsync())["error"]);

@@ -34,12 +34,12 @@ public class JournalTests
     [Theory]
     [InlineData("PRAGMA application_id = 1098216291; PRAGMA user_version = 99; CREATE TABLE later (x)", "version 99")]
     [InlineData("CREATE TABLE recipes (x)", "another program's")]
-    [InlineData(null, "damaged")]
+    [InlineData("", "damaged")]
     public async Task A_file_that_is_not_ours_to_change_is_refused_and_left_alone(string script, string cause)
     {
         await using var rig = new Rig();
-        string path = rig.Files.Write("data/journal.sqlite", script is null ? new string('x', 5000) : "");
-        if (script is not null)
+        string path = rig.Files.Write("data/journal.sqlite", script == "" ? new string('x', 5000) : "");
+        if (script != "")
         {
             using var sql = new Sql(path, SqliteOpenMode.ReadWrite);
             sql.Run(script);

@@ -103,7 +103,7 @@ public class PageTests
         browser.WaitUntil(() => browser.All("#open-alerts li").Count == 0, "the acknowledgements");
 
         browser.Find("#microphone-switch").Click();
-        await Rig.Until(() => rig.Server.Sources.All.Length == 5 && rig.Server.Sources.All[4].Status.HeardS > 0, "the microphone");
+        await Rig.Until(() => rig.Server.Sources.Find("microphone")?.Status.HeardS > 0, "the microphone");
         int port = rig.Server.Address.Port;
         await rig.Stop();
         browser.WaitUntil(() => browser.Find("#problem").Displayed && browser.All("[data-state=live]").Count == 0, "the warning");

@@ -11,7 +11,7 @@ internal static class PublicSounds
     public static IEnumerable<float[]> Body(string label, string folder = "") =>
         File.ReadLines(Needs.Shared("data/body/labels.csv"))
             .Select(line => line.Split(','))
-            .Where(cells => cells[4..].Contains(label) && cells[0].StartsWith(folder, StringComparison.Ordinal))
+            .Where(cells => (cells[4] == label || cells[5] == label) && cells[0].StartsWith(folder, StringComparison.Ordinal))
             .Select(cells => Read($"body/{cells[0]}"));
 
     private static float[] Read(string name)

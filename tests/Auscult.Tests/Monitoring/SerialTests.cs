@@ -67,7 +67,8 @@ public class SerialTests
                 Complex[] bins = [.. frame.Zip(Window.HannPeriodic(1024), (sample, weight) => new Complex(sample * weight, 0))];
                 Fourier.Forward(bins, FourierOptions.NoScaling);
                 float[] power = [.. bins[..513].Select(bin => (float)Math.Pow(bin.Magnitude, 2))];
-                device.Take(new SpectrumMessage(first, 8000, power, frame.Zip(frame[1..]).Count(two => two.First * two.Second < 0)));
+                int crossings = frame.Zip(frame[1..]).Count(two => two.First * two.Second < 0);
+                device.Take(new SpectrumMessage(first, 8000, power, crossings));
             }
 
             device.Take(new StatusMessage(TimeSpan.FromSeconds(2), 8000, 0.5, "bodybeat"));

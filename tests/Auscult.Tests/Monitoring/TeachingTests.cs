@@ -54,7 +54,7 @@ public class TeachingTests(ITestOutputHelper output)
             Assert.Equal(20, classes.Column<int>("held_back").Sum());
             Assert.InRange(classes.Column<int>("right").Sum(), Math.Max(14, classes.Column<int>("right_before").Sum() + 1), 20);
             Assert.Empty(await rig.List("events?label=cough"));
-            listener.Push([.. TakesOf("sniffle").Concat(TakesOf(Bark)).Where((_, i) => i % Recorded >= 6).SelectMany(take => take)]);
+            listener.Push([.. TakesOf("sniffle").Skip(6).Concat(TakesOf(Bark).Skip(6)).SelectMany(take => take)]);
         }
 
         await rig.Start();
