@@ -3,7 +3,9 @@ using Auscult.Signals;
 
 namespace Auscult.Detection.Training.Scenes;
 
-/// <summary>Sounds of rooms and things, computed from random numbers. They teach that not every burst comes from a throat.</summary>
+/// <summary>
+/// Sounds of rooms and things, computed from random numbers. They teach that not every burst comes from a throat.
+/// </summary>
 internal static class MadeSounds
 {
     private static readonly LabelledRecording Unlabelled = new("", "", "", []);
@@ -22,11 +24,11 @@ internal static class MadeSounds
         return Spread(samples, rateHz, channels, random);
     }
 
-    /// <summary>Knocks, a slam, typing, jingling, beeps or a tune.</summary>
+    /// <summary>Knocks, a slam, typing, jingling, rustling, a creak, a whistle, beeps or a tune.</summary>
     public static Clip Thing(double rateHz, int channels, SeededRandom random)
     {
         var samples = new float[(int)(random.Uniform(0.8, 2.5) * rateHz)];
-        switch (random.Next(7))
+        switch (random.Next(11))
         {
             case 0 or 1:
                 Strikes(samples, rateHz, random, 1 + random.Next(2), random.Uniform(0.05, 0.5), random.LogUniform(0.01, 0.15));
@@ -35,10 +37,21 @@ internal static class MadeSounds
                 Strikes(samples, rateHz, random, 2 + random.Next(6), random.Uniform(0.12, 0.5), random.LogUniform(0.005, 0.05));
                 break;
             case 3:
-                Strikes(samples, rateHz, random, 5 + random.Next(40), random.LogUniform(0.02, 0.2), random.LogUniform(0.002, 0.015));
+                Strikes(
+                    samples, rateHz, random, 5 + random.Next(40), random.LogUniform(0.02, 0.2), random.LogUniform(0.002, 0.015));
                 break;
             case 4:
-                Strikes(samples, rateHz, random, 3 + random.Next(8), random.LogUniform(0.015, 0.1), random.LogUniform(0.005, 0.06));
+                Strikes(
+                    samples, rateHz, random, 3 + random.Next(8), random.LogUniform(0.015, 0.1), random.LogUniform(0.005, 0.06));
+                break;
+            case 5 or 6:
+                Rustle(samples, rateHz, random);
+                break;
+            case 7:
+                Creak(samples, rateHz, random);
+                break;
+            case 8:
+                Whistles(samples, rateHz, random);
                 break;
             default:
                 Notes(samples, rateHz, random);
@@ -48,29 +61,36 @@ internal static class MadeSounds
         Augmentation.Colour(samples, rateHz, random, 600);
         if (random.Chance(0.6))
         {
-            Echo(samples, rateHz, 1, random);
+            Surroundings.Echo(samples, rateHz, 1, random);
         }
 
         return Spread(samples, rateHz, channels, random);
     }
 
-    /// <summary>A room's reverberation, as a hundred echoes that die away.</summary>
-    public static void Echo(Span<float> samples, double rateHz, int channels, SeededRandom random)
+    /// <summary>
+    /// Another thing's sound from a recorded background: far faster or slower, and at times backwards or in swells.
+    /// </summary>
+    public static Clip Altered(Clip clip, SeededRandom random)
     {
-        const int Echoes = 100;
-        float[] dry = [.. samples];
-        double seconds = random.LogUniform(0.1, 0.6), strength = random.LogUniform(0.15, 1.2) * Math.Sqrt(9.2 / Echoes);
-        for (int i = 0; i < Echoes; i++)
+        const double Seconds = 3;
+        double speed = random.Pick([0.5, 0.65, 1, 1.5, 2]);
+        float[] samples = Augmentation.Cut(clip, random.Uniform(0, clip.Seconds - (Seconds * speed)), Seconds, speed).Samples;
+        if (clip.Channels == 1 && random.Chance(0.3))
         {
-            double share = (i + random.Uniform()) / Echoes;
-            int delay = Math.Min(samples.Length, (int)((0.003 + (share * seconds)) * rateHz) * channels);
-            float gain = (float)(strength * Math.Exp(-4.6 * share) * (random.Chance(0.5) ? 1 : -1));
-            System.Numerics.Tensors.TensorPrimitives.MultiplyAdd(dry.AsSpan(0, dry.Length - delay), gain, samples[delay..], samples[delay..]);
+            Array.Reverse(samples);
         }
+
+        if (speed == 1 || random.Chance(0.25))
+        {
+            Swell(samples, clip.SampleRateHz, clip.Channels, random);
+        }
+
+        return clip with { Samples = samples };
     }
 
     /// <summary>Bursts of noise that start at once and die away, through the modes of one object.</summary>
-    private static void Strikes(float[] samples, double rateHz, SeededRandom random, int count, double gapSeconds, double decaySeconds)
+    private static void Strikes(
+        float[] samples, double rateHz, SeededRandom random, int count, double gapSeconds, double decaySeconds)
     {
         double at = random.Uniform(0.02, 0.2), jitter = random.Uniform();
         var noise = new float[(int)(8 * decaySeconds * rateHz) + 1];
@@ -84,9 +104,89 @@ internal static class MadeSounds
             }
         }
 
+        Ring(samples, rateHz, random, random.Next(6));
+    }
+
+    /// <summary>Paper, cloth or keys: a crowd of tiny clicks of very unequal size.</summary>
+    private static void Rustle(float[] samples, double rateHz, SeededRandom random)
+    {
+        double chance = random.LogUniform(40, 600) / rateHz, fall = Math.Exp(-1 / (random.LogUniform(0.0007, 0.006) * rateHz));
+        double level = 0, hiss = random.LogUniform(0.003, 0.1);
+        random.FillNoise(samples);
+        foreach (ref float sample in samples.AsSpan())
+        {
+            level = (level * fall) + (random.Chance(chance) ? random.LogUniform(0.01, 1) : 0);
+            sample *= (float)(level + hiss);
+        }
+
+        Ring(samples, rateHz, random, random.Next(3));
+        Swell(samples, rateHz, 1, random);
+    }
+
+    /// <summary>A drawer or a hinge: slow, uneven slips that ring the object, and at times a bump at the end.</summary>
+    private static void Creak(float[] samples, double rateHz, SeededRandom random)
+    {
+        double gap = rateHz / random.LogUniform(12, 60), jitter = random.Uniform(0.05, 0.9);
+        for (double at = 0; at < samples.Length; at += Math.Max(1, gap * (1 + (jitter * random.Uniform(-1, 1)))))
+        {
+            samples[(int)at] = (float)random.LogUniform(0.2, 1);
+        }
+
+        Augmentation.AddNoise(samples, Augmentation.Rms(samples) * random.LogUniform(0.1, 3), random);
+        Swell(samples, rateHz, 1, random);
+        if (random.Chance(0.5))
+        {
+            var bump = new float[samples.Length / 2];
+            Strikes(bump, rateHz, random, 1, 0, random.LogUniform(0.01, 0.08));
+            Augmentation.Mix(
+                samples.AsSpan(random.Next(bump.Length)), bump, Augmentation.Rms(samples) * random.LogUniform(0.5, 4));
+        }
+
+        Ring(samples, rateHz, random, 2 + random.Next(4));
+    }
+
+    /// <summary>Birds, squeaks and sirens: a nearly pure tone that glides, above the pitch of a voice.</summary>
+    private static void Whistles(float[] samples, double rateHz, SeededRandom random)
+    {
+        double turn = 2 * Math.PI * random.LogUniform(0.09, 0.35), depth = random.Uniform(0.02, 0.3), phase = 0;
+        double wobble = 2 * Math.PI * random.LogUniform(0.5, 25) / rateHz, overtone = turn < 1.2 ? random.Uniform(0, 0.6) : 0;
+        for (int i = 0; i < samples.Length; i++)
+        {
+            phase += turn * (1 + (depth * Math.Sin(wobble * i)));
+            samples[i] = (float)(Math.Sin(phase) + (overtone * Math.Sin(2 * phase)));
+        }
+
+        Swell(samples, rateHz, 1, random);
+    }
+
+    /// <summary>Lets a steady sound through in a few swells, each with a rise and fall of its own.</summary>
+    private static void Swell(float[] samples, double rateHz, int channels, SeededRandom random)
+    {
+        var gains = new float[samples.Length / channels];
+        double seconds = gains.Length / rateHz, typical = random.LogUniform(0.1, 0.9);
+        for (double at = random.Uniform(0, 0.1) * seconds; at < seconds; at += typical * random.LogUniform(0.7, 5))
+        {
+            double length = typical * random.LogUniform(0.6, 1.6) * rateHz, top = random.Uniform(0.05, 0.9);
+            double level = random.LogUniform(0.3, 1);
+            for (int i = 0, first = (int)(at * rateHz); i < length && first + i < gains.Length; i++)
+            {
+                double share = Math.Min(i / length / top, (1 - (i / length)) / (1 - top));
+                gains[first + i] += (float)(level * share * share);
+            }
+        }
+
+        for (int i = 0; i < samples.Length; i++)
+        {
+            samples[i] *= gains[i / channels];
+        }
+    }
+
+    /// <summary>Adds the ringing of some of an object's modes.</summary>
+    private static void Ring(float[] samples, double rateHz, SeededRandom random, int modes)
+    {
         float[] dry = [.. samples];
         double top = random.LogUniform(0.05, 0.45) * rateHz, sharpness = random.LogUniform(2, 200);
-        for (int mode = random.Next(6); mode > 0; mode--)
+        for (int mode = 0; mode < modes; mode++)
         {
             float[] ringing = [.. dry];
             new SectionFilter(Biquad.Resonator(top * random.LogUniform(0.15, 1), sharpness, rateHz)).Apply(ringing.AsSpan());
@@ -97,7 +197,8 @@ internal static class MadeSounds
     /// <summary>Notes of steady pitch, which no voice holds: beeps, rings and plucked strings.</summary>
     private static void Notes(float[] samples, double rateHz, SeededRandom random)
     {
-        double root = random.LogUniform(0.015, 0.35) * rateHz, length = random.LogUniform(0.04, 0.8), rest = length * random.Uniform(0, 1.2);
+        double root = random.LogUniform(0.015, 0.35) * rateHz, length = random.LogUniform(0.04, 0.8);
+        double rest = length * random.Uniform(0, 1.2);
         double decay = random.Chance(0.5) ? 0 : random.LogUniform(2, 15), dullness = random.Uniform(0.5, 4);
         int span = random.Chance(0.5) ? 1 : 12;
         for (double at = random.Uniform(0.02, 0.2); at * rateHz < samples.Length; at += length + rest)

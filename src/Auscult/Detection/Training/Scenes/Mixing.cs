@@ -14,7 +14,10 @@ internal sealed record Mixing(
     double Balance = 0.35, string[]? Counted = null, string[]? Sustained = null)
 {
     private static readonly string[] UsuallySustained =
-        [SoundLabels.Speech, SoundLabels.Laugh, SoundLabels.DeepBreath, SoundLabels.Eating, SoundLabels.Drinking, SoundLabels.Background];
+    [
+        SoundLabels.Speech, SoundLabels.Laugh, SoundLabels.DeepBreath, SoundLabels.Eating, SoundLabels.Drinking,
+        SoundLabels.Background,
+    ];
 
     internal SoundShape ShapeOf(string label) =>
         (Counted ?? [SoundLabels.Cough]).Contains(label) ? SoundShape.Counted
@@ -23,7 +26,8 @@ internal sealed record Mixing(
 
     internal void Check()
     {
-        if (Seconds is not (>= 0.5 and <= 60) || !((double[])[MixedShare, Variation, MadeShare, DistractorShare, Balance]).All(x => x is >= 0 and <= 1))
+        double[] shares = [MixedShare, Variation, MadeShare, DistractorShare, Balance];
+        if (Seconds is not (>= 0.5 and <= 60) || !shares.All(x => x is >= 0 and <= 1))
         {
             throw new ArgumentException("mixing: seconds must be from 0.5 to 60, and the other numbers from 0 to 1");
         }

@@ -36,7 +36,8 @@ internal sealed class Scene
     /// <summary>Mixes an excerpt in, scaled so that its take would peak at <paramref name="peakDb"/>.</summary>
     public void Add(Take take, int label, Excerpt excerpt, double atSeconds, double peakDb)
     {
-        int first = Math.Min(Samples.Length, (int)(atSeconds * rateHz) * channels), count = Math.Min(excerpt.Samples.Length, Samples.Length - first);
+        int first = Math.Min(Samples.Length, (int)(atSeconds * rateHz) * channels);
+        int count = Math.Min(excerpt.Samples.Length, Samples.Length - first);
         float gain = take.IsSilent ? 0 : (float)Math.Sqrt(Math.Pow(10, peakDb / 10) / take.PeakPower);
         Span<float> sound = excerpt.Samples.AsSpan(0, count), target = Samples.AsSpan(first, count);
 
@@ -50,7 +51,8 @@ internal sealed class Scene
         TensorPrimitives.MultiplyAdd(sound, gain, target, target);
         int from = Take.TickAt(atSeconds), to = Math.Min(powers.Length, Take.TickAt(atSeconds + (count / channels / rateHz)) + 1);
         int SourceTick(int t) => Math.Clamp(
-            Take.TickAt(excerpt.FromSeconds + ((((t + 0.5) * Take.TickSeconds) - atSeconds) / excerpt.Stretch)), 0, take.Marks.Length - 1);
+            Take.TickAt(excerpt.FromSeconds + ((((t + 0.5) * Take.TickSeconds) - atSeconds) / excerpt.Stretch)),
+            0, take.Marks.Length - 1);
         int sounding = 0;
         for (int t = from; t < to; t++)
         {

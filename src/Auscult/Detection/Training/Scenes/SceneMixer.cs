@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using Auscult.Features;
 using Auscult.Learning.Networks;
 
@@ -24,7 +23,7 @@ internal sealed class SceneMixer(TakeStore store, Mixing mixing, FrontEnd frontE
         Scene scene = isMixed ? Mixed(leadIn, isVaried, random) : Alone(isVaried, random);
         if (isVaried)
         {
-            Record(scene.Samples, random);
+            Surroundings.Vary(scene.Samples, frontEnd.SampleRateHz, frontEnd.Channels, random);
         }
 
         float[] frames = FeatureStream.Frames(frontEnd, scene.Samples, frontEnd.SampleRateHz, stride);
@@ -58,10 +57,11 @@ internal sealed class SceneMixer(TakeStore store, Mixing mixing, FrontEnd frontE
     private Scene Alone(bool isVaried, SeededRandom random)
     {
         Take take = store.Draw(random);
-        bool isClose = isVaried && random.Chance(0.4);
-        Excerpt excerpt = Cut(take, isClose ? random.LogUniform(0.4, 1.5) : mixing.Seconds, isClose, isVaried, random);
+        bool isClose = isVaried && random.Chance(0.55);
+        Excerpt excerpt = Cut(take, isClose ? random.LogUniform(0.35, 1.6) : mixing.Seconds, isClose, isVaried, random);
         double seconds = SecondsOf(excerpt);
-        double before = isVaried && random.Chance(0.12) ? random.Uniform(0, 1) : 0, after = isVaried && random.Chance(0.2) ? random.Uniform(0, 1.5) : 0;
+        double before = isVaried && random.Chance(0.12) ? random.Uniform(0, 1) : 0;
+        double after = isVaried && random.Chance(0.2) ? random.Uniform(0, 1.5) : 0;
         var scene = new Scene(before + seconds + after, frontEnd.SampleRateHz, frontEnd.Channels, background);
         if (isVaried && random.Chance(0.45))
         {
@@ -69,6 +69,14 @@ internal sealed class SceneMixer(TakeStore store, Mixing mixing, FrontEnd frontE
         }
 
         scene.Add(take, LabelOf(take), excerpt, before, LoudDb);
+        if (isVaried && mixing.ShapeOf(take.Label) != SoundShape.Counted && random.Chance(0.2))
+        {
+            // Two people's sounds at once make a third person's. Counted sounds would lose their breaks.
+            Take other = store.DrawLike(take, random);
+            double at = before + Math.Clamp(excerpt.TimeOf(take.Sounds[0].From * Take.TickSeconds) - 0.05, 0, seconds / 2);
+            scene.Add(other, LabelOf(other), Cut(other, seconds, true, true, random), at, LoudDb - random.Uniform(0, 10));
+        }
+
         return scene;
     }
 
@@ -81,7 +89,8 @@ internal sealed class SceneMixer(TakeStore store, Mixing mixing, FrontEnd frontE
         for (double at = (leadIn * (random.Chance(0.3) ? 0.2 : 1)) + random.Uniform(0, 0.8); at < scene.Seconds - 0.5;)
         {
             Take take = store.Draw(random);
-            Excerpt excerpt = Cut(take, Math.Min(scene.Seconds - at, random.LogUniform(0.6, 3)), random.Chance(0.6), isVaried, random);
+            double seconds = Math.Min(scene.Seconds - at, random.LogUniform(0.6, 3));
+            Excerpt excerpt = Cut(take, seconds, random.Chance(0.6), isVaried, random);
             scene.Add(take, LabelOf(take), excerpt, at, Math.Max(bedDb + 4, LoudDb + random.Uniform(-10, 6)));
             at += SecondsOf(excerpt) + random.Uniform(isTalk ? 0.6 : 0.1, 1.2);
         }
@@ -92,7 +101,7 @@ internal sealed class SceneMixer(TakeStore store, Mixing mixing, FrontEnd frontE
     /// <summary>An excerpt that holds a sound. A close one starts with a sound and, if it can, ends with one.</summary>
     private static Excerpt Cut(Take take, double seconds, bool isClose, bool isVaried, SeededRandom random)
     {
-        double speed = isVaried ? random.LogUniform(0.8, 1.25) : 1;
+        double speed = isVaried ? random.LogUniform(0.76, 1.3) : 1;
         var (first, end) = random.Pick(take.Sounds);
         double from = first * Take.TickSeconds, length = (end - first) * Take.TickSeconds, spare = (seconds * speed) - length;
         if (!isClose || spare < 0)
@@ -100,7 +109,8 @@ internal sealed class SceneMixer(TakeStore store, Mixing mixing, FrontEnd frontE
             return Augmentation.Cut(take.Clip, from - (spare * random.Uniform()), seconds, speed);
         }
 
-        double to = take.Sounds.Select(sound => sound.To * Take.TickSeconds).Last(time => time <= from + (seconds * speed) + 1e-6);
+        double to = take.Sounds.Select(sound => sound.To * Take.TickSeconds)
+            .Last(time => time <= from + (seconds * speed) + 1e-6);
         from = Math.Max(0, from - random.LogUniform(0.01, 0.3));
         return Augmentation.Cut(take.Clip, from, Math.Max(0.25, (to - from + random.LogUniform(0.02, 0.3)) / speed), speed);
     }
@@ -110,38 +120,10 @@ internal sealed class SceneMixer(TakeStore store, Mixing mixing, FrontEnd frontE
     {
         for (double at = 0; at < scene.Seconds - 0.01;)
         {
-            Excerpt excerpt = Augmentation.Cut(bed.Clip, random.Uniform(0, bed.Clip.Seconds - (scene.Seconds - at)), scene.Seconds - at, 1);
+            double left = scene.Seconds - at;
+            Excerpt excerpt = Augmentation.Cut(bed.Clip, random.Uniform(0, bed.Clip.Seconds - left), left, 1);
             scene.Add(bed, LabelOf(bed), excerpt, at, peakDb);
             at += Math.Max(0.05, SecondsOf(excerpt) - 0.005);
-        }
-    }
-
-    /// <summary>Another room, microphone and converter.</summary>
-    private void Record(float[] samples, SeededRandom random)
-    {
-        if (random.Chance(0.3))
-        {
-            MadeSounds.Echo(samples, frontEnd.SampleRateHz, frontEnd.Channels, random);
-        }
-
-        if (frontEnd.Channels == 1 && random.Chance(0.8))
-        {
-            Augmentation.Colour(samples, frontEnd.SampleRateHz, random, random.Chance(0.2) ? 700 : 2200);
-        }
-
-        float peak = Math.Abs(TensorPrimitives.MaxMagnitude(samples));
-        if (random.Chance(0.15))
-        {
-            float limit = peak * (float)random.LogUniform(0.15, 0.8);
-            TensorPrimitives.Clamp(samples, -limit, limit, samples);
-        }
-
-        if (random.Chance(0.3) && peak > 1e-12)
-        {
-            // Rounding, as in a quiet 16-bit file, leaves a floor of noise or of digital silence.
-            TensorPrimitives.Multiply(samples, (float)random.LogUniform(200, 30_000) / peak, samples);
-            TensorPrimitives.Round(samples, samples);
-            TensorPrimitives.Divide(samples, 32_768, samples);
         }
     }
 

@@ -3,10 +3,12 @@ using Auscult.Learning;
 
 namespace Auscult.Detection.Training.Scenes;
 
-/// <summary>The takes that scenes are made from, drawn so that rare labels get their turn and no subject crowds out the rest.</summary>
+/// <summary>
+/// The takes that scenes are made from, drawn so that rare labels get their turn and no subject crowds out the rest.
+/// </summary>
 internal sealed class TakeStore
 {
-    private const int MadeThings = 500, MadeRooms = 60;
+    private const int MostMadeThings = 900, MadeRooms = 60;
     private const double RoomSeconds = 8, LongestTakeSeconds = 30, LeastUnlabelledSeconds = 0.5;
 
     /// <summary>Background is more varied than any one sound, and is drawn this much more often.</summary>
@@ -14,29 +16,36 @@ internal sealed class TakeStore
 
     private readonly Lottery<Lottery<Take>> byLabel;
     private readonly Lottery<Take> recorded;
+    private readonly Dictionary<string, Lottery<Take>> sounds;
 
     public TakeStore(TrainingSet set, TrainingSet distractors, Mixing mixing, long seed)
     {
         bool hasBackground = set.Labels.Any(IsBackground);
-        var takes = set.Clips.SelectMany(clip => TakesOf(clip, mixing, unlabelledIsBackground: !hasBackground)).ToLookup(take => take.Label);
+        var takes = set.Clips.SelectMany(clip => TakesOf(clip, mixing, unlabelledIsBackground: !hasBackground))
+            .ToLookup(take => take.Label);
         var (rateHz, channels) = (set.Clips[0].SampleRateHz, set.Channels);
         Take[] Made(int count, Func<SeededRandom, Clip> make) =>
             [.. Enumerable.Range(0, count).Select(i => Background(make(SeededRandom.For(seed, count, i)), 0, RoomSeconds))];
         Rooms = Made(MadeRooms, random => MadeSounds.Room(RoomSeconds, rateHz, channels, random));
-        Take[] things = Made(mixing.MadeShare > 0 ? MadeThings : 0, random => MadeSounds.Thing(rateHz, channels, random));
+        int madeCount = mixing.MadeShare > 0 ? Math.Min(MostMadeThings, 100 + (2 * set.Clips.Count)) : 0;
+        Take[] things = Made(madeCount, random => MadeSounds.Thing(rateHz, channels, random));
         Take[] foreign = [.. distractors.Clips.SelectMany(clip => clip.Labels.Spans.Select(span =>
             Background(clip, span.StartSeconds - 0.3 ?? 0, span.EndSeconds + 0.3 ?? clip.Seconds)))];
 
         recorded = BySubject(takes[SoundLabels.Background]);
+        Lottery<Take> bursts = ByBursts(takes[SoundLabels.Background]);
+        Take[] altered = Made(
+            recorded.Total > 0 ? madeCount / 2 : 0, random => MadeSounds.Altered(bursts.Draw(random).Clip, random));
         Speech = BySubject(takes[SoundLabels.Speech]);
-        Lottery<Take>[] sounds = [.. takes.Where(label => label.Key != SoundLabels.Background).Select(BySubject)];
+        sounds = takes.Where(label => label.Key != SoundLabels.Background).ToDictionary(label => label.Key, BySubject);
         double Share(Lottery<Take> label) => Math.Pow(label.Total, mixing.Balance);
-        double all = sounds.Sum(Share) + Share(recorded);
+        double all = sounds.Values.Sum(Share) + Share(recorded);
         byLabel = new(
         [
-            .. sounds.Select(label => (label, Share(label) / all)),
-            (ByBursts(takes[SoundLabels.Background]), recorded.Total > 0 ? BackgroundFactor * Share(recorded) / all : 0),
+            .. sounds.Values.Select(label => (label, Share(label) / all)),
+            (bursts, recorded.Total > 0 ? BackgroundFactor * Share(recorded) / all : 0),
             (new(things.Select(take => (take, 1.0))), mixing.MadeShare),
+            (new(altered.Select(take => (take, 1.0))), altered.Length > 0 ? mixing.MadeShare / 2 : 0),
             (new(Rooms.Select(take => (take, 1.0))), recorded.Total > 0 ? mixing.MadeShare / 8 : 0.05),
             (BySubject(foreign), foreign.Length > 0 ? mixing.DistractorShare : 0),
         ]);
@@ -50,16 +59,22 @@ internal sealed class TakeStore
 
     public Take Draw(SeededRandom random) => byLabel.Draw(random).Draw(random);
 
-    /// <summary>Something to lie under other sounds.</summary>
-    public Take DrawBed(SeededRandom random) => recorded.Total > 0 && random.Chance(0.45) ? recorded.Draw(random) : random.Pick(Rooms);
+    public Take DrawLike(Take take, SeededRandom random) =>
+        sounds.TryGetValue(take.Label, out var alike) ? alike.Draw(random) : DrawBed(random);
 
-    private static Take Background(Clip clip, double from, double to) => new(clip, from, to, SoundLabels.Background, SoundShape.Sustained);
+    /// <summary>Something to lie under other sounds.</summary>
+    public Take DrawBed(SeededRandom random) =>
+        recorded.Total > 0 && random.Chance(0.45) ? recorded.Draw(random) : random.Pick(Rooms);
+
+    private static Take Background(Clip clip, double from, double to) =>
+        new(clip, from, to, SoundLabels.Background, SoundShape.Sustained);
 
     private static Lottery<Take> BySubject(IEnumerable<Take> takes) => Lottery.Evened(takes, take => take.Clip.Labels.Subject);
 
     /// <summary>Steady background is soon learnt; it is barks and bangs that pass for a cough or a laugh.</summary>
     private static Lottery<Take> ByBursts(IEnumerable<Take> takes) => Lottery.Evened(
-        takes, take => take.Clip.Labels.Subject, take => take.PeakPower > 100 * take.Powers.Order().ElementAt(take.Powers.Length / 4) ? 3 : 1);
+        takes, take => take.Clip.Labels.Subject,
+        take => take.PeakPower > 100 * take.Powers.Order().ElementAt(take.Powers.Length / 4) ? 3 : 1);
 
     private static IEnumerable<Take> TakesOf(Clip clip, Mixing mixing, bool unlabelledIsBackground)
     {
