@@ -10,14 +10,19 @@ internal static class TrainCommand
     public static Command Create()
     {
         var (labels, learning) = (LearningOptions.Labels(), new LearningOptions());
-        var recipe = new Option<string?>("--recipe") { Description = $"Train a new model: {LearningOptions.RecipeHelp}", HelpName = "NAME|FILE" };
+        var recipe = new Option<string?>("--recipe")
+        {
+            Description = $"Train a new model: {LearningOptions.RecipeHelp}",
+            HelpName = "NAME|FILE",
+        };
         var from = new Option<string?>("--from")
         {
-            Description = "Adapt body, lung or a network model file to a person, a microphone or a new label, from about ten examples.",
+            Description = "Adapt body, lung or a model file to a person, a microphone or a new label, from about ten examples.",
             HelpName = "MODEL",
         };
-        var output = new Option<string>("--out") { Description = "The model file to write.", HelpName = "MODEL", Required = true };
-        var command = new Command("train", "Trains or adapts a model on labelled recordings. If a long training stops, the same command resumes it.")
+        var output = new Option<string>("--out") { Description = "The file to write.", HelpName = "MODEL", Required = true };
+        var command = new Command(
+            "train", "Trains or adapts a model on labelled recordings. If a long training stops, the same command resumes it.")
         {
             labels, recipe, from, output,
         };
@@ -35,6 +40,8 @@ internal static class TrainCommand
             string path = parsed.GetRequiredValue(output);
             CheckOutput(path);
             LabelSet set = LearningOptions.Load(parsed.GetRequiredValue(labels));
+            string[] inputs = [parsed.GetRequiredValue(labels), parsed.GetValue(recipe) ?? ""];
+            OutputGuard.RefuseInputs(path, [.. inputs, .. set.Recordings.Select(recording => recording.Path)]);
             LearningOptions.Warn(TrainingCheck.Warnings(set, start));
             Model model;
             using (var progress = new ProgressDisplay())
@@ -44,7 +51,8 @@ internal static class TrainCommand
             }
 
             model.Save(path);
-            Terminal.Note($"Wrote {path}, which knows {string.Join(", ", model.Labels)}. 'auscult model show {path}' prints its card.");
+            Terminal.Note(
+                $"Wrote {path}, which knows {string.Join(", ", model.Labels)}. 'auscult model show {path}' prints its card.");
             return ExitStatus.Done;
         });
         return command;
@@ -53,6 +61,11 @@ internal static class TrainCommand
     /// <summary>A place that cannot be written must show before the training, not after it.</summary>
     private static void CheckOutput(string path)
     {
+        if (path is "body" or "lung" or "-")
+        {
+            throw new ArgumentException($"--out {path} would be taken for a shipped model or a pipe; name it my.model");
+        }
+
         try
         {
             AtomicFile.Write(path, _ => throw new OperationCanceledException());

@@ -14,7 +14,9 @@ internal sealed record NetworkClassifier(Network Network, bool Softmax, double[]
 
     internal override int Stride => Network.Stride;
 
-    /// <summary>Measures the ranges and the memory on some examples' frames. A softmax's last output must be the background.</summary>
+    /// <summary>
+    /// Measures the ranges and the memory on some examples' frames. A softmax's last output must be the background.
+    /// </summary>
     public static NetworkClassifier Of(Network network, bool softmax, IEnumerable<ReadOnlyMemory<float>> examples)
     {
         var (cut, ranges, features) = (NetworkHead.Of(network), new double[network.Layers.Length + 1], new FloatQueue());
@@ -27,7 +29,8 @@ internal sealed record NetworkClassifier(Network Network, bool Softmax, double[]
             }
         }
 
-        return new(network, softmax, ranges, Recollection.Of(Grouped(cut.Head, softmax, features.Span.ToArray(), network.Outputs - 1)));
+        var steps = Grouped(cut.Head, softmax, features.Span.ToArray(), network.Outputs - 1);
+        return new(network, softmax, ranges, Recollection.Of(steps));
     }
 
     /// <summary>Raises the ranges of a network's input and layers to hold these frames.</summary>
@@ -46,7 +49,8 @@ internal sealed record NetworkClassifier(Network Network, bool Softmax, double[]
         Stages.Chain(network.Start(), new Probabilities(network.Outputs, softmax)).Run(frames);
 
     /// <summary>Each step's features with the output that a head gives it, or <see cref="Recollection.Nothing"/>.</summary>
-    public static IEnumerable<(int Group, float[] Features)> Grouped(Network head, bool softmax, float[] features, int background) =>
+    public static IEnumerable<(int Group, float[] Features)> Grouped(
+        Network head, bool softmax, float[] features, int background) =>
         from step in ProbabilitiesOf(head, softmax, features).Chunk(head.Outputs).Zip(features.Chunk(head.Input.Width))
         let best = Array.IndexOf(step.First, step.First.Max())
         select ((softmax ? best == background : step.First[best] < 0.5) ? Recollection.Nothing : best, step.Second);

@@ -7,7 +7,8 @@ namespace Auscult.Features;
 /// The samples themselves, without their offset and divided by their recent RMS. An array's channels share one gain,
 /// so their levels still compare. Both running means forget in <paramref name="MemorySeconds"/>.
 /// </summary>
-internal sealed record Waveform(double SampleRateHz = 4000, double MemorySeconds = 2, int Channels = 1) : FrontEnd(SampleRateHz, Channels)
+internal sealed record Waveform(double SampleRateHz = 4000, double MemorySeconds = 2, int Channels = 1)
+    : FrontEnd(SampleRateHz, Channels)
 {
     /// <summary>The first loud samples after a silence are cut off at this multiple of the RMS.</summary>
     public const float Limit = 8;
@@ -21,7 +22,9 @@ internal sealed record Waveform(double SampleRateHz = 4000, double MemorySeconds
     internal override IStage Start()
     {
         Require(SampleRateHz is >= 100 and <= 384_000, "the sample rate must be from 100 to 384000 Hz");
-        Require(MemorySeconds is >= 0.01 and <= 3600 && Channels is >= 1 and <= 64, "memory from 0.01 to 3600 s, and 1 to 64 channels");
+        Require(
+            MemorySeconds is >= 0.01 and <= 3600 && Channels is >= 1 and <= 64,
+            "memory from 0.01 to 3600 s, and 1 to 64 channels");
         return new Leveller(Channels, MemorySeconds * SampleRateHz);
     }
 

@@ -17,17 +17,20 @@ public static class Adaptation
     {
         options ??= new();
         TrainingCheck.Warnings(labels, model);
-        return Adapt(model, TrainingSet.Load(labels.Recordings, model.Parts.FrontEnd.SampleRateHz, model.Channels, options), options, new());
+        var set = TrainingSet.Load(labels.Recordings, model.Parts.FrontEnd.SampleRateHz, model.Channels, options);
+        return Adapt(model, set, options, new());
     }
 
     /// <summary>The same from sounds in memory.</summary>
     /// <param name="model">The model to start from, which is left as it is.</param>
-    /// <param name="takes">Each holds one or more sounds of its label, with or without pauses. <c>background</c> holds none.</param>
+    /// <param name="takes">Each holds one or more sounds of its label; <c>background</c> holds none.</param>
     /// <param name="sampleRateHz">The rate of the takes, whose channels are the model's, interleaved.</param>
     /// <param name="options">The seed, threads, progress and cancellation.</param>
     /// <exception cref="ArgumentException">The model is no network, or there is no take.</exception>
     /// <exception cref="InputException">A take is silent or has gaps, or a new label has only one.</exception>
-    public static Model Adapt(this Model model, IEnumerable<(float[] Samples, string Label)> takes, double sampleRateHz, TrainingOptions? options = null)
+    public static Model Adapt(
+        this Model model, IEnumerable<(float[] Samples, string Label)> takes, double sampleRateHz,
+        TrainingOptions? options = null)
     {
         double rateHz = model.Parts.FrontEnd.SampleRateHz;
         Clip ClipOf((float[] Samples, string Label) take, int index)
@@ -51,15 +54,19 @@ public static class Adaptation
         var network = (NetworkClassifier)old.Classifier;
         TrainingCheck.RefuseSilence(set);
         Fitted fitted = lesson.Teach(old, network, network.Memory!, set, options);
-        string examples = string.Join(", ", set.Clips.SelectMany(clip => clip.Labels.Spans).CountBy(span => span.Label).Select(n => $"{n.Value} {n.Key}"));
+        string examples = string.Join(
+            ", ", set.Clips.SelectMany(clip => clip.Labels.Spans).CountBy(span => span.Label).Select(n => $"{n.Value} {n.Key}"));
+        double seconds = set.Clips.Sum(clip => clip.Seconds);
         const string ScoresBefore = "before adapting: ";
         ModelCard card = old.Card with
         {
             Name = old.Card.Name.EndsWith(", adapted", StringComparison.Ordinal) ? old.Card.Name : $"{old.Card.Name}, adapted",
             Data = [.. old.Card.Data, string.Create(CultureInfo.InvariantCulture,
-                $"Adapted from model {model.Checksum} with {examples} ({set.Clips.Sum(clip => clip.Seconds):0} s); 'auscult evaluate' scores it.")],
+                $"Adapted from model {model.Checksum} with {examples} ({seconds:0} s); 'auscult evaluate' scores it.")],
             Scores = [.. old.Card.Scores.Select(score =>
-                score.Name.StartsWith(ScoresBefore, StringComparison.Ordinal) ? score : score with { Name = ScoresBefore + score.Name })],
+                score.Name.StartsWith(ScoresBefore, StringComparison.Ordinal)
+                    ? score
+                    : score with { Name = ScoresBefore + score.Name })],
             Seed = options.Seed,
             Experimental = [.. old.Card.Experimental, .. fitted.Labels.Except(old.Labels)],
         };

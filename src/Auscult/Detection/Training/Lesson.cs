@@ -12,7 +12,7 @@ namespace Auscult.Detection.Training;
 /// <param name="Steps">Updates of the head.</param>
 /// <param name="Rate">The peak learning rate.</param>
 /// <param name="Rehearsal">The weight of each old label against each taught one.</param>
-/// <param name="Jitter">How far the examples' features are scattered, against a typical cluster, to stand for unheard ones.</param>
+/// <param name="Jitter">How far the examples' features are scattered, against a typical cluster.</param>
 internal sealed record Lesson(int Examples = 1200, int Steps = 500, double Rate = 0.01, double Rehearsal = 1, double Jitter = 0.5)
 {
     private const int Batch = 16, RehearsedSteps = 48, RehearsalPool = 40_000;
@@ -22,7 +22,8 @@ internal sealed record Lesson(int Examples = 1200, int Steps = 500, double Rate 
 
     public Fitted Teach(ModelParts model, NetworkClassifier old, Recollection memory, TrainingSet set, TrainingOptions options)
     {
-        string[] taught = NetworkLearner.SoundsOf(set), added = [.. taught.Except(model.Labels)], labels = [.. model.Labels, .. added];
+        string[] taught = NetworkLearner.SoundsOf(set), added = [.. taught.Except(model.Labels)];
+        string[] labels = [.. model.Labels, .. added];
         var cut = NetworkHead.Of(old.Network);
         Func<SeededRandom, Example> draw = old.Softmax
             ? new SceneMixer(new(set, new([]), Mixing, options.Seed), Mixing, model.FrontEnd, old.Stride, labels).Draw
@@ -57,9 +58,9 @@ internal sealed record Lesson(int Examples = 1200, int Steps = 500, double Rate 
                 System.Numerics.Tensors.TensorPrimitives.Add(step, jitter.AsSpan(shift, width), step);
             }
 
-            int own = steps * labels.Length;
+            int own = steps * labels.Length, known = model.Labels.Length;
             return new(features, (logits, gradient) => example.Loss(logits[..own], gradient[..own]) + Rehearse(
-                logits[own..], gradient[own..], answers.AsSpan(first * model.Labels.Length, RehearsedSteps * model.Labels.Length), old.Softmax, weight));
+                logits[own..], gradient[own..], answers.AsSpan(first * known, RehearsedSteps * known), old.Softmax, weight));
         }
 
         Network head = new TrainingJob(set, model.FrontEnd, options).TrainerFor(new(Steps, Batch, Rate, WeightDecay: 0))
@@ -71,7 +72,8 @@ internal sealed record Lesson(int Examples = 1200, int Steps = 500, double Rate 
     }
 
     /// <summary>The classifier with its new head, and a memory that holds this lesson too, for the sake of the next.</summary>
-    private static NetworkClassifier Rebuilt(NetworkClassifier old, NetworkHead cut, Network head, Example[] heard, float[] recalled, int background)
+    private static NetworkClassifier Rebuilt(
+        NetworkClassifier old, NetworkHead cut, Network head, Example[] heard, float[] recalled, int background)
     {
         var features = new FloatQueue();
         Array.ForEach(heard, example => features.Add(example.Frames.Span));
@@ -83,12 +85,14 @@ internal sealed record Lesson(int Examples = 1200, int Steps = 500, double Rate 
             ranges[^i] = Math.Max(ranges[^i], headRanges[^i]);
         }
 
-        var sounds = NetworkClassifier.Grouped(head, old.Softmax, features.Span.ToArray(), background).Where(step => step.Group != Recollection.Nothing);
+        var sounds = NetworkClassifier.Grouped(head, old.Softmax, features.Span.ToArray(), background)
+            .Where(step => step.Group != Recollection.Nothing);
         return new(cut.With(head), old.Softmax, ranges, old.Memory!.And(Recollection.Of(sounds)));
     }
 
     /// <summary>Cross-entropy against the old probabilities, in which every new label has none.</summary>
-    private static double Rehearse(ReadOnlySpan<float> logits, Span<float> gradient, ReadOnlySpan<float> answers, bool softmax, float weight)
+    private static double Rehearse(
+        ReadOnlySpan<float> logits, Span<float> gradient, ReadOnlySpan<float> answers, bool softmax, float weight)
     {
         int labels = logits.Length / RehearsedSteps, known = answers.Length / RehearsedSteps;
         Span<float> chances = new float[labels];
@@ -108,7 +112,8 @@ internal sealed record Lesson(int Examples = 1200, int Steps = 500, double Rate 
             {
                 float answer = i < known ? answers[(t * known) + i] : 0;
                 gradient[(t * labels) + i] += weight * (chances[i] - answer);
-                loss -= weight * ((answer * MathF.Log(chances[i] + 1e-20f)) + (softmax ? 0 : (1 - answer) * MathF.Log(1 - chances[i] + 1e-20f)));
+                loss -= weight * answer * MathF.Log(chances[i] + 1e-20f);
+                loss -= softmax ? 0 : weight * (1 - answer) * MathF.Log(1 - chances[i] + 1e-20f);
             }
         }
 

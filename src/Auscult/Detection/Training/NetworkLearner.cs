@@ -12,8 +12,10 @@ namespace Auscult.Detection.Training;
 /// <param name="Mixing">How the examples are made.</param>
 /// <param name="Thresholds">Event rules by label. A label without one gets a rule that suits its shape.</param>
 /// <param name="StepsPerLabel">Few labelled sounds are learnt in fewer steps: this many for each, and at least 300.</param>
+/// <param name="Favour">After training, the odds of these labels are multiplied by these factors.</param>
 internal sealed record NetworkLearner(
-    Layer[] Layers, Schedule Schedule, Mixing Mixing, Threshold[]? Thresholds = null, double StepsPerLabel = 20) : Learner
+    Layer[] Layers, Schedule Schedule, Mixing Mixing, Threshold[]? Thresholds = null, double StepsPerLabel = 20,
+    Dictionary<string, double>? Favour = null) : Learner
 {
     private const int LeastSteps = 300, MostMeasured = 1500, ScalingExamples = 100;
 
@@ -31,20 +33,45 @@ internal sealed record NetworkLearner(
     internal override Fitted Fit(TrainingJob job)
     {
         Mixing.Check();
+        if (Favour?.Values.All(factor => factor is >= 0.01 and <= 100) == false)
+        {
+            throw new ArgumentException("favour: each factor must be from 0.01 to 100");
+        }
+
         bool isExclusive = job.Set.Mode == SoundMode.Body;
         string[] sounds = SoundsOf(job.Set), labels = isExclusive ? [.. sounds, SoundLabels.Background] : sounds;
         int seed = job.Options.Seed, width = job.FrontEnd.Width, rows = job.FrontEnd.Rows;
         var start = Network.Create(new(rows, width / rows), Layers, labels.Length, seed);
+        Threshold RuleOf(string label) => Thresholds?.FirstOrDefault(rule => rule.Label == label) ?? UsualRule(label, Mixing);
+        var rules = new ThresholdRules([.. sounds.Select(RuleOf)], isExclusive);
+
+        // A threshold out of range must show before the training, not after it.
+        rules.Start(labels, start.Stride / job.FrontEnd.FrameRateHz);
         Func<SeededRandom, Example> draw = isExclusive
             ? new SceneMixer(new(job.Set, job.Distractors, Mixing, seed), Mixing, job.FrontEnd, start.Stride, labels).Draw
             : new StretchExamples(job.Set, Mixing, job.FrontEnd, start, labels).Draw;
-        IEnumerable<ReadOnlyMemory<float>> Frames(int count) => Enumerable.Range(0, count).Select(i => draw(SeededRandom.For(seed, -1, i)).Frames);
+        IEnumerable<ReadOnlyMemory<float>> Frames(int count) =>
+            Enumerable.Range(0, count).Select(i => draw(SeededRandom.For(seed, -1, i)).Frames);
 
-        int steps = (int)Math.Min(Schedule.Steps, Math.Max(LeastSteps, StepsPerLabel * job.Set.Clips.Sum(clip => clip.Labels.Spans.Count)));
+        int labelled = job.Set.Clips.Sum(clip => clip.Labels.Spans.Count);
+        int steps = (int)Math.Min(Schedule.Steps, Math.Max(LeastSteps, StepsPerLabel * labelled));
         Standardiser? scaler = Standardiser.Suits(start) ? new(width, Frames(ScalingExamples)) : null;
-        Network network = job.TrainerFor(Schedule with { Steps = steps }).Train(start, scaler is null ? draw : random => scaler.Apply(draw(random)));
-        var classifier = NetworkClassifier.Of(scaler?.FoldInto(network) ?? network, isExclusive, Frames(Math.Clamp(steps / 3, 20, MostMeasured)));
-        Threshold[] rules = [.. sounds.Select(label => Thresholds?.FirstOrDefault(rule => rule.Label == label) ?? UsualRule(label, Mixing))];
-        return new(labels, classifier, new ThresholdRules(rules, isExclusive));
+        Network network = job.TrainerFor(Schedule with { Steps = steps })
+            .Train(start, scaler is null ? draw : random => scaler.Apply(draw(random)));
+        network = Favoured(scaler?.FoldInto(network) ?? network, labels);
+        var classifier = NetworkClassifier.Of(network, isExclusive, Frames(Math.Clamp(steps / 3, 20, MostMeasured)));
+        return new(labels, classifier, rules);
+    }
+
+    /// <summary>The last weights are the outputs' biases, which are logarithms of odds.</summary>
+    internal Network Favoured(Network network, string[] labels)
+    {
+        float[] weights = [.. network.Weights];
+        foreach (var (i, label) in labels.Index())
+        {
+            weights[^(labels.Length - i)] += (float)Math.Log(Favour?.GetValueOrDefault(label, 1) ?? 1);
+        }
+
+        return network with { Weights = weights };
     }
 }

@@ -15,11 +15,13 @@ namespace Auscult.Detection.Training;
 /// <param name="Limits">For the card.</param>
 internal sealed record RecipeParts(
     string Name, FrontEnd FrontEnd, Learner Learner, int Version = RecipeParts.CurrentVersion, string Description = "",
-    double ValidationShare = 0, double TestShare = 0, DistractorSource? Distractors = null,
+    double ValidationShare = 0, double TestShare = 0.15, DistractorSource? Distractors = null,
     Dictionary<string, string>? Credits = null, string[]? Limits = null)
 {
     public const int CurrentVersion = 1;
 }
 
-/// <summary>The recordings with these labels in a label set at <paramref name="Path"/>, from the folder of the training labels.</summary>
+/// <summary>
+/// The recordings with these labels in a label set at <paramref name="Path"/>, from the folder of the training labels.
+/// </summary>
 internal sealed record DistractorSource(string Path, string[] Labels);

@@ -34,7 +34,8 @@ internal sealed class StretchExamples
                select new Labelled(clip, rows.Key.StartSeconds ?? 0, rows.Key.EndSeconds ?? clip.Seconds, names),
         ];
         Lottery<Labelled> Having(Func<Labelled, bool> test) => Lottery.Evened(all.Where(test), one => one.Clip.Labels.Subject);
-        Lottery<Labelled>[] sounds = [.. labels.Select(label => Having(one => one.Labels.Contains(label))).Where(kind => kind.Total > 0)];
+        Lottery<Labelled>[] sounds =
+            [.. labels.Select(label => Having(one => one.Labels.Contains(label))).Where(kind => kind.Total > 0)];
         Lottery<Labelled> clean = Having(one => !one.Labels.Intersect(labels).Any());
         kinds = new([.. sounds.Select(kind => (kind, 1.0)), (clean, clean.Total > 0 ? 1 : 0)]);
     }
@@ -43,9 +44,12 @@ internal sealed class StretchExamples
     {
         Labelled stretch = kinds.Draw(random).Draw(random);
         bool isVaried = frontEnd.Channels == 1 && random.Chance(mixing.Variation);
-        double length = Math.Min(mixing.Seconds, stretch.To - stretch.From), from = random.Uniform(stretch.From, stretch.To - length);
-        double speed = isVaried ? random.LogUniform(0.85, 1.15) : 1, first = Math.Max(0, from - beforeSeconds - random.Uniform(0, 0.1));
-        Excerpt excerpt = Augmentation.Cut(stretch.Clip, first, Math.Max(0.3, (from + length + afterSeconds - first) / speed), speed);
+        double length = Math.Min(mixing.Seconds, stretch.To - stretch.From);
+        double from = random.Uniform(stretch.From, stretch.To - length);
+        double speed = isVaried ? random.LogUniform(0.85, 1.15) : 1;
+        double first = Math.Max(0, from - beforeSeconds - random.Uniform(0, 0.1));
+        Excerpt excerpt = Augmentation.Cut(
+            stretch.Clip, first, Math.Max(0.3, (from + length + afterSeconds - first) / speed), speed);
         if (isVaried)
         {
             Augmentation.Colour(excerpt.Samples, frontEnd.SampleRateHz, random, 600);
@@ -53,10 +57,13 @@ internal sealed class StretchExamples
         }
 
         double stepsASecond = frontEnd.FrameRateHz / stride;
-        int start = (int)(excerpt.TimeOf(from) * stepsASecond), end = Math.Max(start + 1, (int)(excerpt.TimeOf(from + length) * stepsASecond));
+        int start = (int)(excerpt.TimeOf(from) * stepsASecond);
+        int end = Math.Max(start + 1, (int)(excerpt.TimeOf(from + length) * stepsASecond));
         int top = (int)Math.Ceiling(TopSeconds * stepsASecond);
-        Bag[] bags = [.. labels.Select((label, i) => new Bag(i, start, end, stretch.Labels.Contains(label) ? 0.98f : 0.01f, 1, top))];
-        return new(FeatureStream.Frames(frontEnd, excerpt.Samples, frontEnd.SampleRateHz, stride), Bag.LossOf(bags, labels.Length));
+        Bag[] bags =
+            [.. labels.Select((label, i) => new Bag(i, start, end, stretch.Labels.Contains(label) ? 0.98f : 0.01f, 1, top))];
+        return new(
+            FeatureStream.Frames(frontEnd, excerpt.Samples, frontEnd.SampleRateHz, stride), Bag.LossOf(bags, labels.Length));
     }
 
     private sealed record Labelled(Clip Clip, double From, double To, string[] Labels);

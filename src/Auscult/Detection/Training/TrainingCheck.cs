@@ -20,35 +20,49 @@ public static class TrainingCheck
         if (start is not null && !IsAdaptable(start.Parts))
         {
             throw new ArgumentException(
-                $"the model '{start.Card.Name}' cannot be adapted: that takes a network with its feature statistics, such as body or lung; train a new one");
+                $"the model '{start.Card.Name}' cannot be adapted: that takes a network with its feature statistics, "
+                + "such as body or lung; train a new one");
         }
 
         var examples = (from recording in recordings from span in recording.Spans select (span.Label, recording.Path))
-            .Where(example => example.Label != SoundLabels.PoorQuality).ToLookup(example => example.Label, example => example.Path);
+            .Where(example => example.Label != SoundLabels.PoorQuality)
+            .ToLookup(example => example.Label, example => example.Path);
         var sounds = examples.Where(label => !TakeStore.IsBackground(label.Key)).ToList();
         if (examples.Count == 0 || (start is null && sounds.Count == 0))
         {
             throw recordings.Count == 0
                 ? new ArgumentException("there are no examples to learn from")
-                : new InputException(recordings[0].Path, "neither this nor any other file has a sound to learn; label some coughs, wheezes or sounds of your own");
+                : new InputException(
+                    recordings[0].Path,
+                    "neither this nor any other file has a sound to learn; label some coughs, wheezes or sounds of your own");
         }
 
         if (sounds.Find(label => label.Count() == 1 && start?.Labels.Contains(label.Key) != true) is { } lone)
         {
             throw new InputException(
-                lone.First(), $"is the only example of '{lone.Key}', and one example cannot teach a class; add more (about ten), or correct or remove the label");
+                lone.First(),
+                $"is the only example of '{lone.Key}', and one example cannot teach a class; "
+                + "add more (about ten), or correct or remove the label");
         }
 
         List<string> warnings =
         [
             .. sounds.Where(label => label.Count() < FewExamples).Select(label =>
-                $"'{label.Key}' has only {(label.Count() == 1 ? "one example" : $"{label.Count()} examples")}; about ten teach it much better"),
+                $"'{label.Key}' has only {(label.Count() == 1 ? "one example" : $"{label.Count()} examples")}; "
+                + "about ten teach it much better"),
         ];
         if (recordings.DistinctBy(recording => recording.Subject).Count() == 1)
         {
-            warnings.Add(start is null
-                ? $"all examples come from one subject ('{recordings[0].Subject}'), so the model may work for no one else, and no other subject can score it; add subjects, or adapt a shipped model with --from"
-                : $"all examples come from one subject ('{recordings[0].Subject}'), which is usual for adapting; the model will suit that person best");
+            warnings.Add($"all examples come from one subject ('{recordings[0].Subject}'), " + (start is null
+                ? "so the model may work for no one else, and no other subject can score it; "
+                    + "add subjects, or adapt a shipped model with --from"
+                : "which is usual for adapting; the model will suit that person best"));
+        }
+
+        bool isUntimed = recordings.All(recording => recording.Spans.All(span => span.StartSeconds is null));
+        if (start is null && sounds.Count == examples.Count && isUntimed)
+        {
+            warnings.Add("no recording is labelled background or normal, so the model may hear a label in any sound; add some");
         }
 
         return warnings;
@@ -67,7 +81,8 @@ public static class TrainingCheck
         {
             if (set.Clips.Where(clip => clip.Has(label)).ToList() is var clips && clips.TrueForAll(IsFlat))
             {
-                throw new InputException(clips[0].Labels.Path, $"is silent, like every example of '{label}'; check the microphone and the channel");
+                throw new InputException(
+                    clips[0].Labels.Path, $"is silent, like every example of '{label}'; check the microphone and the channel");
             }
         }
     }

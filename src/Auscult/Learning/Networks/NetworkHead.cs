@@ -12,7 +12,8 @@ internal sealed record NetworkHead(Network Whole, Network Trunk, Network Head)
         PlacedLayer[] placed = network.Place();
         static bool SeesOneStep(PlacedLayer layer) =>
             layer is { IsConvolution: true, Input.Rows: 1, RowTaps: 1, Layer: { Steps: 1, StepStride: 1 } };
-        int first = placed is [_, .., var hidden, var last] && SeesOneStep(hidden) && SeesOneStep(last) ? placed.Length - 2 : placed.Length - 1;
+        bool isDeep = placed is [_, .., var hidden, var last] && SeesOneStep(hidden) && SeesOneStep(last);
+        int first = placed.Length - (isDeep ? 2 : 1);
         PlacedLayer cut = placed[first];
         var trunk = new Network(network.Input, network.Layers[..first], network.Weights[..cut.FirstWeight]);
         if (first == 0 || !SeesOneStep(cut))
@@ -24,10 +25,13 @@ internal sealed record NetworkHead(Network Whole, Network Trunk, Network Head)
                 copies[(i * cut.Depth) + i] = 1;
             }
 
-            trunk = new(trunk.Input, [.. trunk.Layers, cut.Layer with { Outputs = cut.Depth, Relu = false }], [.. trunk.Weights, .. copies]);
+            trunk = new(
+                trunk.Input, [.. trunk.Layers, cut.Layer with { Outputs = cut.Depth, Relu = false }],
+                [.. trunk.Weights, .. copies]);
         }
 
-        Layer[] layers = [.. network.Layers[first..].Select(layer => new Layer(Outputs: layer.Outputs, Relu: layer.Relu, Residual: layer.Residual))];
+        Layer[] layers =
+            [.. network.Layers[first..].Select(l => new Layer(Outputs: l.Outputs, Relu: l.Relu, Residual: l.Residual))];
         return new(network, trunk, new(new(1, cut.Depth), layers, network.Weights[cut.FirstWeight..]));
     }
 
@@ -43,7 +47,9 @@ internal sealed record NetworkHead(Network Whole, Network Trunk, Network Head)
             Head.Weights.AsSpan(last.FirstWeight + (k * old), old).CopyTo(weights.AsSpan(k * outputs));
         }
 
-        return new(Head.Input, [.. Head.Layers[..^1], last.Layer with { Outputs = outputs }], [.. Head.Weights[..last.FirstWeight], .. weights]);
+        return new(
+            Head.Input, [.. Head.Layers[..^1], last.Layer with { Outputs = outputs }],
+            [.. Head.Weights[..last.FirstWeight], .. weights]);
     }
 
     /// <summary>The whole network with another head of the same depth.</summary>

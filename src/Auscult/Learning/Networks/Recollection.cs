@@ -44,7 +44,8 @@ internal sealed record Recollection(float[] Centres, float[] Shares, float[] Spr
         }
 
         int width = clusters[0].Centre.Length;
-        float[] spreads = [.. clusters.Select(c => MathF.Sqrt(c.Members.Average(v => MathF.Pow(TensorPrimitives.Distance(v, c.Centre), 2)) + 1e-12f))];
+        float[] spreads = [.. clusters.Select(c =>
+            MathF.Sqrt(c.Members.Average(v => MathF.Pow(TensorPrimitives.Distance(v, c.Centre), 2)) + 1e-12f))];
         var scatter = new float[width * width];
         var offset = new float[width];
         foreach (var (cluster, spread) in clusters.Zip(spreads))
@@ -61,8 +62,9 @@ internal sealed record Recollection(float[] Centres, float[] Shares, float[] Spr
         }
 
         double count = clusters.Sum(cluster => cluster.Members.Length);
-        Matrix<double> factor = Matrix<double>.Build
-            .Dense(width, width, (i, j) => (scatter[(Math.Max(i, j) * width) + Math.Min(i, j)] / count) + (i == j ? 1e-3 / width : 0)).Cholesky().Factor;
+        double Covariance(int i, int j) =>
+            (scatter[(Math.Max(i, j) * width) + Math.Min(i, j)] / count) + (i == j ? 1e-3 / width : 0);
+        Matrix<double> factor = Matrix<double>.Build.Dense(width, width, Covariance).Cholesky().Factor;
         return new(
             [.. clusters.SelectMany(cluster => cluster.Centre)], [.. clusters.Select(cluster => (float)cluster.Share)], spreads,
             [.. from i in Enumerable.Range(0, width) from j in Enumerable.Range(0, i + 1) select (float)factor[i, j]]);
@@ -74,7 +76,8 @@ internal sealed record Recollection(float[] Centres, float[] Shares, float[] Spr
 
     /// <summary>These clusters and those of a later lesson, which take this one's shape.</summary>
     internal Recollection And(Recollection? later) =>
-        later is null ? this : new([.. Centres, .. later.Centres], [.. Shares, .. later.Shares], [.. Spreads, .. later.Spreads], Shape);
+        later is null ? this
+            : new([.. Centres, .. later.Centres], [.. Shares, .. later.Shares], [.. Spreads, .. later.Spreads], Shape);
 
     /// <summary>Feature vectors drawn from the mixture, one after another.</summary>
     internal float[] Draw(int count, SeededRandom random)
@@ -91,7 +94,9 @@ internal sealed record Recollection(float[] Centres, float[] Shares, float[] Spr
         return vectors;
     }
 
-    /// <summary>Moves a vector as far, and in the same directions, as the members of a cluster of this spread lie from its centre.</summary>
+    /// <summary>
+    /// Moves a vector as far, and in the same directions, as the members of a cluster of this spread lie from its centre.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal void Scatter(Span<float> vector, float spread, SeededRandom random)
     {

@@ -2,7 +2,9 @@ using System.Numerics.Tensors;
 
 namespace Auscult.Learning.Networks;
 
-/// <summary>Brings each input to mean 0 and spread 1 for training, and afterwards moves that into the first layer's weights.</summary>
+/// <summary>
+/// Brings each input to mean 0 and spread 1 for training, and afterwards moves that into the first layer's weights.
+/// </summary>
 internal sealed class Standardiser
 {
     private readonly float[] means, scales;
@@ -22,11 +24,13 @@ internal sealed class Standardiser
         }
 
         means = [.. sums.Select(sum => (float)(sum / count))];
-        scales = [.. squares.Select((square, i) => (float)(1 / Math.Sqrt(Math.Max(1e-4, (square / count) - (means[i] * means[i])))))];
+        scales =
+            [.. squares.Select((square, i) => (float)(1 / Math.Sqrt(Math.Max(1e-4, (square / count) - (means[i] * means[i])))))];
     }
 
     /// <summary>Only a first layer that takes one whole frame, and so sees no padding, can absorb the change exactly.</summary>
-    public static bool Suits(Network network) => network.Layers[0] is { Kind: LayerKind.Convolution, Steps: 1, Rows: 0, Residual: false };
+    public static bool Suits(Network network) =>
+        network.Layers[0] is { Kind: LayerKind.Convolution, Steps: 1, Rows: 0, Residual: false };
 
     public Example Apply(Example example)
     {
