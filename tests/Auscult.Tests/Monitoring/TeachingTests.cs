@@ -19,7 +19,7 @@ public class TeachingTests(ITestOutputHelper output)
         ["eating", "drinking", "deep_breath", "throat_clearing", "cough", "sniffle", "laugh", "background", "speech"];
 
     /// <summary>A take of two made-up sniffles: short swells of noise in a band that differs from take to take.</summary>
-    private static float[] Sniffles(int seed)
+    internal static float[] Sniffles(int seed)
     {
         var random = SeededRandom.For(seed);
         var noise = new float[TakeSamples];
