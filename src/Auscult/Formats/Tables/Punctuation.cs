@@ -9,7 +9,7 @@ internal static partial class Punctuation
     /// <summary>In order of trust: a comma or a space may also stand inside a cell.</summary>
     public const string Separators = "\t;|, ";
 
-    private static readonly SearchValues<char> AnySeparator = SearchValues.Create(Separators);
+    private static readonly SearchValues<char> RuleMarks = SearchValues.Create("-=|:+ ");
 
     /// <summary>Whether a line is a remark, a code fence or a rule, and so no row.</summary>
     public static bool IsRemark(ReadOnlySpan<char> line)
@@ -19,9 +19,9 @@ internal static partial class Punctuation
         {
             [] or [>= '0' and <= '9', ..] => false,
             ['#', ..] => CellValue.Parse(
-                line[..(line.IndexOfAny(AnySeparator) is > 0 and var end ? end : line.Length)]).Kind != CellKind.Missing,
+                line[..(line.IndexOfAny(Separators) is > 0 and var end ? end : line.Length)]).Kind != CellKind.Missing,
             ['*' or '%', ..] or ['/', '/', ..] or ['`', '`', '`', ..] => true,
-            _ => !line.ContainsAnyExcept("-=|:+ ") && (line.Contains("----", default) || line.Contains("-|", default)
+            _ => !line.ContainsAnyExcept(RuleMarks) && (line.Contains("----", default) || line.Contains("-|", default)
                 || line.Contains("===", default) || line.Contains("--- |", default)),
         };
     }
