@@ -13,7 +13,7 @@ public class StreamingTests
         float[] samples = Chest.Samples[..(8 * Chest.RateHz)];
         SoundEvent[] whole = Chest.Detect(samples);
         Assert.NotEmpty(whole);
-        Gen.Int[1, 5000].Array[1, 6].Sample(sizes =>
+        Gen.Int[1, 5000].Array[1, 6].Holds(sizes =>
         {
             IDetector detector = Model.Lung.CreateDetector(Chest.RateHz);
             var found = new List<SoundEvent>();
@@ -25,7 +25,7 @@ public class StreamingTests
 
             detector.Finish(found);
             Assert.Equal(whole, found.OrderBy(e => e.Start).ThenBy(e => e.Label));
-        }, iter: 8, seed: "0N0XIzNsQ0O2", threads: 1);
+        }, iter: 8);
     }
 
     [Fact]

@@ -26,12 +26,12 @@ public class ThresholdRuleTests
     public void Poor_quality_mutes_the_other_labels() => Assert.Equal("##....", Marks(Rule, "999999", poor: "009999"));
 
     [Fact]
-    public void Events_never_overlap_and_never_outlast_the_limit() => Gen.Char['0', '9'].Array[0, 200].Sample(trace =>
+    public void Events_never_overlap_and_never_outlast_the_limit() => Gen.Char['0', '9'].Array[0, 200].Holds(trace =>
     {
         List<StepEvent> events = Decode(Rule with { LongestSeconds = 7 }, new(trace), "");
         Assert.All(events, e => Assert.InRange(e.To - e.From, 2, 7));
         Assert.All(events.Zip(events.Skip(1)), pair => Assert.True(pair.First.To <= pair.Second.From));
-    }, seed: "0N0XIzNsQ0O2");
+    });
 
     private static string Marks(Threshold rule, string trace, string poor = "")
     {

@@ -33,9 +33,8 @@ public class ResamplerTests
         Assert.InRange(Resampler.Between(fromHz, 4000).Run(Tone(hertz, fromHz, 1))[200..^200].Max(Math.Abs), 0, 1e-4);
 
     [Fact]
-    public void The_output_lasts_as_long_as_the_input() => Gen.Select(Gen.Int[1, 3000], Gen.OneOf(3000, 8000, 22050, 44100, 96000)).Sample(
-        (count, fromHz) => Assert.Equal(Math.Ceiling(count * 4000.0 / fromHz), Resampler.Between(fromHz, 4000).Run(new float[count]).Length),
-        seed: "0N0XIzNsQ0O2");
+    public void The_output_lasts_as_long_as_the_input() => Gen.Select(Gen.Int[1, 3000], Gen.OneOf(3000, 8000, 22050, 44100, 96000)).Holds(
+        (count, fromHz) => Assert.Equal(Math.Ceiling(count * 4000.0 / fromHz), Resampler.Between(fromHz, 4000).Run(new float[count]).Length));
 
     [Fact]
     public void An_offset_makes_no_click_at_the_ends() =>

@@ -30,7 +30,7 @@ internal static class StageChecks
     {
         float[] input = Noise(frames * width), whole = start().Run(input);
         Assert.NotEmpty(whole);
-        Gen.Int[0, frames].Array[1, 30].Sample(
+        Gen.Int[0, frames].Array[1, 30].Holds(
             cuts =>
             {
                 var (stage, output, at) = (start(), new FloatQueue(), 0);
@@ -42,7 +42,6 @@ internal static class StageChecks
 
                 stage.Finish(output);
                 return output.Span.SequenceEqual(whole);
-            },
-            seed: "000000000001", iter: 12, threads: 1);
+            }, iter: 12);
     }
 }

@@ -7,15 +7,16 @@ namespace Auscult.Detection.Training;
 /// <param name="Schedule">How long to train.</param>
 /// <param name="Mix">What the examples are made of.</param>
 /// <param name="Thresholds">A rule for each label, whose levels <see cref="LungTuning"/> shifts together.</param>
-/// <param name="CleanShare">The share of normal files that must stay free of wheezes, whatever that costs in sensitivity.</param>
+/// <param name="WheezeFree">The share of normal files that must stay free of wheezes, whatever that costs in sensitivity.</param>
+/// <param name="CrackleFree">The same for crackles.</param>
 /// <param name="Folds">
 /// Without validation subjects, this many more networks are trained, each without a share of the subjects, to set the thresholds.
 /// The one that is kept then learns from everyone. With 0, the thresholds stay as given.
 /// </param>
 /// <param name="FullHours">With less sound than this, the steps are cut by the square root of the share.</param>
 internal sealed record LungLearner(
-    Layer[] Layers, Schedule Schedule, LungMix Mix, Threshold[] Thresholds, double CleanShare = 0.88, int Folds = 0,
-    double FullHours = 0) : Learner
+    Layer[] Layers, Schedule Schedule, LungMix Mix, Threshold[] Thresholds, double WheezeFree = 0.9, double CrackleFree = 0.6,
+    int Folds = 0, double FullHours = 0) : Learner
 {
     public static readonly string[] Labels = [SoundLabels.Wheeze, SoundLabels.Crackle, SoundLabels.PoorQuality];
 
@@ -45,10 +46,11 @@ internal sealed record LungLearner(
         tuning.Add(network, job.Validation);
         var examples = new LungExamples(job, Mix, network.Stride);
         var frames = Enumerable.Range(0, Math.Min(RememberedExamples, schedule.Steps)).Select(i => examples.Draw(SeededRandom.For(i)).Frames);
-        return new(Labels, NetworkClassifier.Of(network, softmax: false, frames), tuning.Tune(new(Thresholds), CleanShare));
+        ThresholdRules rules = tuning.Tune(tuning.Tune(new(Thresholds), SoundLabels.Wheeze, WheezeFree), SoundLabels.Crackle, CrackleFree);
+        return new(Labels, NetworkClassifier.Of(network, softmax: false, frames), rules);
     }
 
-    internal Network Train(TrainingJob job, Schedule schedule)
+    private Network Train(TrainingJob job, Schedule schedule)
     {
         var shape = new Shape(job.FrontEnd.Rows, job.FrontEnd.Width / job.FrontEnd.Rows);
         Network start = Network.Create(shape, Layers, Labels.Length, job.Options.Seed);

@@ -11,32 +11,34 @@ internal sealed class LungTuning(TrainingJob job)
 
     private readonly List<Heard> heard = [];
 
-    public static float[] Trace(TrainingJob job, Network network, Clip clip) => NetworkClassifier.ProbabilitiesOf(
-        network, softmax: false, FeatureStream.Frames(job.FrontEnd, clip.Samples, clip.SampleRateHz, network.Stride));
-
-    public void Add(Network network, TrainingSet unseen) => heard.AddRange(Work.Map(
-        unseen.Clips, "listening", job.Options with { Progress = null }, clip => new Heard(
-            clip, Stretch.Of(clip.Labels, clip.Seconds, SoundMode.Lung), Trace(job, network, clip), network.Stride / job.FrontEnd.FrameRateHz)));
+    public void Add(Network network, TrainingSet unseen) =>
+        heard.AddRange(Work.Map(unseen.Clips, "listening", job.Options with { Progress = null }, clip =>
+        {
+            float[] frames = FeatureStream.Frames(job.FrontEnd, clip.Samples, clip.SampleRateHz, network.Stride);
+            float[] trace = NetworkClassifier.ProbabilitiesOf(network, softmax: false, frames);
+            Stretch[] stretches = Stretch.Of(clip.Labels, clip.Seconds, SoundMode.Lung);
+            return new Heard(clip, stretches, trace, network.Stride / job.FrontEnd.FrameRateHz);
+        }));
 
     /// <summary>
-    /// Shifts each label's levels, in log odds, to where balanced accuracy over the sources is best; for wheezes, among
-    /// the shifts that keep <paramref name="cleanShare"/> of the normal files free of them.
+    /// Shifts a label's levels, in log odds, to where balanced accuracy over the sources is best, among the shifts that keep
+    /// <paramref name="cleanShare"/> of the normal files free of it.
     /// </summary>
-    public ThresholdRules Tune(ThresholdRules rules, double cleanShare)
+    public ThresholdRules Tune(ThresholdRules rules, string label, double cleanShare)
     {
-        foreach (string label in new[] { SoundLabels.Wheeze, SoundLabels.Crackle }.Where(label => heard.Exists(one => one.Clip.Has(label))))
+        if (!heard.Exists(one => one.Clip.Has(label)))
         {
-            var shifts = Enumerable.Range(-StepsEachWay, (2 * StepsEachWay) + 1).Select(i => Shifted(rules, label, i * LogitStep)).ToList();
-            var scores = shifts.ConvertAll(shift => Score(shift, label));
-            int first = label == SoundLabels.Wheeze ? scores.FindLastIndex(score => score.Clean < cleanShare) + 1 : 0;
-
-            // Few subjects make a jagged curve, whose highest point is luck. On a level stretch the given levels win.
-            double Merit(int i) => scores[Math.Max(0, i - Smoothing)..Math.Min(scores.Count, i + Smoothing + 1)]
-                .Average(score => score.Balanced) - (1e-9 * Math.Abs(i - StepsEachWay));
-            rules = shifts[Enumerable.Range(0, shifts.Count).Skip(Math.Min(first, shifts.Count - 1)).MaxBy(Merit)];
+            return rules;
         }
 
-        return rules;
+        var shifts = Enumerable.Range(-StepsEachWay, (2 * StepsEachWay) + 1).Select(i => Shifted(rules, label, i * LogitStep)).ToList();
+        var scores = shifts.ConvertAll(shift => Score(shift, label));
+        int first = Math.Min(scores.FindLastIndex(score => score.Clean < cleanShare) + 1, shifts.Count - 1);
+
+        // Few subjects make a jagged curve, whose highest point is luck. On a level stretch the given levels win.
+        double Merit(int i) => scores[Math.Max(0, i - Smoothing)..Math.Min(scores.Count, i + Smoothing + 1)]
+            .Average(score => score.Balanced) - (1e-9 * Math.Abs(i - StepsEachWay));
+        return shifts[Enumerable.Range(first, shifts.Count - first).MaxBy(Merit)];
     }
 
     private static ThresholdRules Shifted(ThresholdRules rules, string label, double logits)
