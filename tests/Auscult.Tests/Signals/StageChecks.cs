@@ -41,7 +41,7 @@ internal static class StageChecks
                 }
 
                 stage.Finish(output);
-                return output.Span.SequenceEqual(whole);
+                Assert.Equal(whole, output.Span.ToArray());
             }, iter: 12);
     }
 }
