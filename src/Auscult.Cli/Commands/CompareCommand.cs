@@ -85,7 +85,7 @@ internal sealed class CompareCommand
         }
 
         string names = string.Join(", ", chosen.Select(recipe => recipe.Name));
-        string method = $"{names} on {result.Method} Gains are over {result.Sensors[0].Name}.";
+        string method = $"{names} on {result.Method}{(opened.Length > 1 ? $" Gains are over {result.Sensors[0].Name}." : "")}";
         ScoreOutput.Print(
             result.ToTable(parsed.GetValue(format) == OutputFormat.Table), parsed.GetValue(format), method, result.Warnings);
         ScoreOutput.Save(parsed.GetValue(report), result.ToPage, parsed.GetValue(plot), result.ToSvg);

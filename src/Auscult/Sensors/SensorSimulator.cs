@@ -23,6 +23,12 @@ public sealed class SensorSimulator
     /// <summary>Designs the filters.</summary>
     /// <exception cref="InputException">The rate is too low for the sensor's band.</exception>
     public SensorSimulator(Sensor sensor, double sampleRateHz)
+        : this(sensor, sampleRateHz, exactFromHz: 0)
+    {
+    }
+
+    /// <summary>Giving up the lowest hertz can shorten a filter from many seconds to a fraction of one.</summary>
+    internal SensorSimulator(Sensor sensor, double sampleRateHz, double exactFromHz)
     {
         (Sensor, SampleRateHz) = (sensor, Check.Positive(sampleRateHz, "the sample rate"));
         if (sensor.Band?.HighHz * 2 / SensorFilter.ExactShareOfNyquist is { } least && sampleRateHz < least)
@@ -32,7 +38,7 @@ public sealed class SensorSimulator
                 + $"; use {Math.Ceiling(least)} Hz or more");
         }
 
-        var goal = new FilterGoal(ResponseTolerance, 0, TwoSided: sensor.Stages.Any(stage => stage is MeasuredResponse));
+        var goal = new FilterGoal(ResponseTolerance, exactFromHz, TwoSided: sensor.Stages.Any(stage => stage is MeasuredResponse));
         var body = SensorFilter.Design(sensor, sampleRateHz, (state, c) => state.Body[c], goal);
         var leak = sensor.HearsOutside ? SensorFilter.Design(sensor, sampleRateHz, (state, c) => state.Outside[c], goal) : body;
 

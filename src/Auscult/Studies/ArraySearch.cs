@@ -61,8 +61,8 @@ public sealed class ArraySearch(
         BandEnergies wide = bands with { SampleRateHz = Math.Max(2000, rateHz), Channels = candidates.Length },
             narrow = wide with { Channels = channels };
         var data = new StudyData(recordings, plan ?? new(), options);
-        FramedClip[] bank = data.Play(new(Sensor.FromResonances(candidates), wide.SampleRateHz), splDb, options.Progress,
-            clip => FramedClip.Of(clip, wide));
+        SensorSimulator simulator = StudyData.Simulator(Sensor.FromResonances(candidates), wide.SampleRateHz);
+        FramedClip[] bank = data.Play(simulator, splDb, options.Progress, clip => FramedClip.Of(clip, wide));
 
         var folds = Work.Map([.. Enumerable.Range(0, data.Folds.Folds)], "folds", options, fold =>
         {

@@ -49,7 +49,7 @@ public sealed class SensorStudy
         double[] levels = [.. levelsDb.Distinct().Order()];
         Array.ForEach(levels, StudyData.CheckLevel);
         double rateHz = recipes.Max(recipe => recipe.Parts.FrontEnd.SampleRateHz);
-        SensorSimulator[] simulators = [.. sensors.Select(sensor => new SensorSimulator(sensor, rateHz))];
+        SensorSimulator[] simulators = [.. sensors.Select(sensor => StudyData.Simulator(sensor, rateHz))];
         RunStore? store = StateFolder is null
             ? null
             : new(StateFolder, data.Recordings, $"{data.Method} {data.Votes} {options.Recording}");

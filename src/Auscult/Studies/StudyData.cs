@@ -18,6 +18,8 @@ internal sealed class StudyData
     /// </summary>
     private const float WorkingLevel = 0.05f;
 
+    private const double LowestSoundHz = 20;
+
     private readonly TrainingOptions options;
     private readonly ConcurrentDictionary<(int Index, double RateHz), float[]> sounds = new();
 
@@ -67,6 +69,20 @@ internal sealed class StudyData
         if (splDb is not (>= -60 and <= 180))
         {
             throw new ArgumentException("a level must be from -60 to 180 dB SPL");
+        }
+    }
+
+    /// <summary>A coupler is simulated exactly only where there is sound, since down to 0 Hz takes 16 s of filter.</summary>
+    /// <exception cref="InputException">The rate is too low for the sensor's band.</exception>
+    public static SensorSimulator Simulator(Sensor sensor, double rateHz)
+    {
+        try
+        {
+            return new(sensor, rateHz, sensor.Stages.Any(stage => stage is AirCoupler) ? LowestSoundHz : 0);
+        }
+        catch (InputException tooLow)
+        {
+            throw new InputException(sensor.Name, $"{tooLow.Cause}, as the recipe's sample_rate_hz", tooLow);
         }
     }
 
