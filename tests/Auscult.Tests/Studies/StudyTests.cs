@@ -138,28 +138,22 @@ public sealed class StudyTests : IDisposable
     }
 
     [Fact]
-    public void ArrayRecordingsGoThroughTrainEvaluateAndAnalyze()
+    public void ASimulatedArraySetGoesThroughTrainEvaluateAndAnalyze()
     {
-        string labels = ToyLabels.Lung(scratch, hertz: 446), model = scratch["array.model"], mono = scratch["mono.wav"];
-        File.Copy(scratch["toy/0.wav"], mono);
-        var simulator = new SensorSimulator(Sensor.Open("array"), 8000);
-        foreach (var (seed, path) in Directory.GetFiles(scratch["toy"]).Order().Index())
-        {
-            float[] samples;
-            using (var recording = Recording.Open(path))
-            {
-                samples = recording.ReadToEnd();
-            }
-
-            WavWriter.Save(path, simulator.Play(samples, 60, seed), 8000, channels: 8);
-        }
+        string heard = Path.Join(scratch.Folder, "heard"), labels = Path.Join(heard, "labels.csv");
+        string model = scratch["array.model"], plain = ToyLabels.Lung(scratch, hertz: 446);
+        string[] simulate = ["simulate", "--labels", plain, "--sensor", "array", "--spl", "60", "--out", heard];
+        Shell.Auscult(simulate).Succeeded();
+        Assert.Equal(File.ReadAllLines(plain), File.ReadAllLines(labels));
+        Assert.Contains("empty folder", Shell.Auscult(simulate).FailedWith(2));
 
         Shell.Auscult("train", labels, "--recipe", "bands-svm", "--out", model).Succeeded();
         string scores = Shell.Auscult("evaluate", labels, "--recipe", "bands-svm", "--format", "json").Succeeded().Out;
         Assert.InRange((double)JsonNode.Parse(scores)[0]["balanced"], 0.9, 1);
 
-        Outcome analysed = Shell.Auscult("analyze", mono, scratch["toy/1.wav"], "--model", model, "--format", "csv");
-        Assert.Contains("mono.wav: has 1 channel, but the model takes 8", analysed.FailedWith(1));
+        Outcome analysed = Shell.Auscult(
+            "analyze", scratch["toy/0.wav"], scratch["heard/toy/1.wav"], "--model", model, "--format", "csv");
+        Assert.Contains("0.wav: has 1 channel, but the model takes 8", analysed.FailedWith(1));
         string[] found = Assert.Single(analysed.Lines.Skip(1)).Split(',');
         Assert.Equal("wheeze", found[3]);
         Assert.Equal(1, double.Parse(found[1], CultureInfo.InvariantCulture), 0.2);

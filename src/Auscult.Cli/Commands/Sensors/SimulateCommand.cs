@@ -29,14 +29,20 @@ internal static class SimulateCommand
         var outsideSpl = Level("--outside-spl", "Its RMS level in the room.");
         var silence = Number("--silence", "SECONDS",
             "Play silence in place of IN, to hear the sensor's noise, at --rate or 8000 Hz.", Quantity.Time);
+        var labels = new Option<string?>("--labels")
+        {
+            Description = "Play every recording of a labelled set in place of IN. --out is then a folder to train on.",
+            HelpName = "LABELS",
+        };
         var quiet = new Option<bool>("--no-noise") { Description = "Leave the sensor's own noise out." };
         var (chain, seed, channel, rate) =
             (new ChainOptions(), CommonOptions.Seed(), CommonOptions.Channel(), CommonOptions.Rate());
         var command = new Command("simulate", "Play a recording through a sensor, and write what it would deliver.") { input }
-            .With([name, spl, output, seed, outside, outsideSpl, .. chain.All, silence, quiet, channel, rate]);
+            .With([name, spl, output, labels, seed, outside, outsideSpl, .. chain.All, silence, quiet, channel, rate]);
         command.SetAction(parsed =>
         {
-            var (from, around, to) = (parsed.GetValue(input), parsed.GetValue(outside), WavPath(parsed.GetValue(output)!));
+            var (from, around, set) = (parsed.GetValue(input), parsed.GetValue(outside), parsed.GetValue(labels));
+            string to = set is null ? WavPath(parsed.GetValue(output)!) : parsed.GetValue(output)!;
             if ((around is null) == parsed.Has(outsideSpl))
             {
                 throw new ArgumentException("--outside and --outside-spl go together; give both");
@@ -45,6 +51,24 @@ internal static class SimulateCommand
             OutputGuard.RefuseInputs(to, [.. new[] { from, around, parsed.GetValue(name) }.OfType<string>()]);
             Sensor sensor = chain.Apply(Sensor.Open(parsed.GetValue(name)!), parsed);
             var options = new RecordingOptions { Channel = parsed.GetValue(channel), RateHz = parsed.GetValue(rate) };
+            long? noiseSeed = parsed.GetValue(quiet) ? null : parsed.GetValue(seed);
+            SoundSource? Room() => around is null ? null : new(() => Open(around, new()), outsideSpl.From(parsed)!.Value);
+            if (set is not null)
+            {
+                double splDb = from is null && !parsed.Has(silence) && spl.From(parsed) is { } given
+                    ? given
+                    : throw new ArgumentException("--labels takes --spl, and neither a recording nor --silence");
+                using SoundSource? shared = Room();
+                var simulators = new Dictionary<double, SensorSimulator>();
+                return SimulatedSet.Write(set, to, (recording, index, path) =>
+                {
+                    using var sound = new SoundSource(() => Open(recording.Path, options), splDb);
+                    SensorSimulator simulator = simulators[sound.SampleRateHz] =
+                        simulators.GetValueOrDefault(sound.SampleRateHz) ?? Prepare(sensor, sound);
+                    Play(simulator, sound, shared, (noiseSeed << 32) + index, path);
+                });
+            }
+
             using SoundSource body = (from, spl.From(parsed), silence.From(parsed)) switch
             {
                 ({ }, { } level, null) => new(() => Open(from, options), level),
@@ -52,8 +76,9 @@ internal static class SimulateCommand
                 ({ }, null, null) => throw new ArgumentException("--spl is required: the level to play at, such as --spl 60"),
                 _ => throw new ArgumentException("give either a recording to play or --silence"),
             };
-            using SoundSource? room = around is null ? null : new(() => Open(around, new()), outsideSpl.From(parsed)!.Value);
-            Play(Prepare(sensor, body), body, room, parsed.GetValue(quiet) ? null : parsed.GetValue(seed), to);
+            using SoundSource? room = Room();
+            Play(Prepare(sensor, body), body, room, noiseSeed, to);
+            return ExitStatus.Done;
         });
         return command;
     }
