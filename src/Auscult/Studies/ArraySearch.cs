@@ -1,4 +1,3 @@
-using Auscult.Detection;
 using Auscult.Detection.Evaluation;
 using Auscult.Detection.Training;
 using Auscult.Features;

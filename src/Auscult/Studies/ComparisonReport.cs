@@ -10,6 +10,7 @@ public static class ComparisonReport
     private const double ReferencePascals = 20e-6;
     private const string LevelAxis = "Level in the body (dB SPL)";
 
+    private static readonly string[] Keys = ["sensor", "spl_db", "recipe"];
     private static readonly double[] Hertz = [.. Enumerable.Range(0, 240).Select(i => 100 * Math.Pow(15, i / 239.0))];
 
     private static readonly (string Name, Func<StudyScores, Estimate> Of)[] Figures =
@@ -20,7 +21,7 @@ public static class ComparisonReport
     {
         int keys = forPeople && comparison.Rows.DistinctBy(row => row.Recipe).Count() == 1 ? 2 : 3;
         return ScoreTables.Of(
-            new[] { "sensor", "spl_db", "recipe" }[..keys],
+            Keys[..keys],
             comparison.Rows.Select(
                 row => (new object?[] { row.Sensor, row.SplDb, row.Recipe }[..keys], row.Scores.Figures(forPeople))),
             forPeople);

@@ -22,8 +22,9 @@ public class ClassicalFeatureTests
         foreach (var (step, expected) in JsonSerializer.Deserialize<Dictionary<int, float[]>>(
             File.ReadAllText(Needs.Fixture("features/bodybeat.json"))))
         {
-            Assert.Empty(features.Names.Zip(expected, windows[step])
-                .Where(f => !(Math.Abs(f.Second - f.Third) <= 1e-3 * (Math.Abs(f.Second) + 0.1))));
+            Assert.All(
+                features.Names.Zip(expected, windows[step]),
+                f => Assert.Equal(f.Second, f.Third, 1e-3 * (Math.Abs(f.Second) + 0.1)));
         }
     }
 

@@ -11,20 +11,26 @@ internal static class SimulateCommand
     {
         var input = new Argument<string?>("IN")
         {
-            Description = "A recording, or '-' for standard input.", Arity = ArgumentArity.ZeroOrOne,
+            Description = "A recording, or '-' for standard input.",
+            Arity = ArgumentArity.ZeroOrOne,
         };
         var name = new Option<string>("--sensor")
         {
-            Description = ChainOptions.SensorHelp, HelpName = "NAME|FILE", Required = true,
+            Description = ChainOptions.SensorHelp,
+            HelpName = "NAME|FILE",
+            Required = true,
         };
         var spl = Level("--spl", "The recording's RMS level in the body, in dB re 20 µPa.");
         var output = new Option<string>("--out")
         {
-            Description = "The float WAV to write, in volts, or '-'.", HelpName = "OUT.wav", Required = true,
+            Description = "The float WAV to write, in volts, or '-'.",
+            HelpName = "OUT.wav",
+            Required = true,
         };
         var outside = new Option<string?>("--outside")
         {
-            Description = "A recording of the room, repeated as needed.", HelpName = "FILE",
+            Description = "A recording of the room, repeated as needed.",
+            HelpName = "FILE",
         };
         var outsideSpl = Level("--outside-spl", "Its RMS level in the room.");
         var silence = Number("--silence", "SECONDS",
