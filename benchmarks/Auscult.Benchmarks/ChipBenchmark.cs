@@ -21,6 +21,7 @@ internal sealed class ChipBenchmark : IBenchmark
         ChipTrial bodyBeat = ChipTrial.Trained("bodybeat", SoundMode.Body, TrainingClips);
         Count(figures, "BodyBeat, gated", bodyBeat, "under 1.2");
         Count(figures, "BodyBeat, every frame sent", bodyBeat.Ungated(), "under 1.2");
+        Count(figures, "BodyBeat, every frame sent, half overlap", bodyBeat.Ungated().Overlapped());
 
         ChipTrial array = ChipTrial.Trained("bands-bayes", SoundMode.Lung, TrainingClips, throughArray: true);
         ChipTrial mel = ChipTrial.Trained("bands-bayes", SoundMode.Lung, TrainingClips);

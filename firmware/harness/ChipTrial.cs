@@ -1,6 +1,7 @@
 using Auscult.Detection;
 using Auscult.Detection.Training;
 using Auscult.Device;
+using Auscult.Features;
 using Auscult.Formats;
 using Auscult.Sensors;
 
@@ -50,6 +51,12 @@ internal sealed record ChipTrial(Model Model, FirmwareOptions Options, IReadOnly
         var open = new ThresholdRules([new(GateLearner.Admit, On: 0, Off: 0)]);
         return this with { Options = new() { Gate = new(ModelExport.ShippedGate.Value.Parts with { Events = open }) } };
     }
+
+    /// <summary>A BodyBeat trial whose frames overlap by half.</summary>
+    public ChipTrial Overlapped() => this with
+    {
+        Model = new(Model.Parts with { FrontEnd = (BodyBeatFeatures)Model.Parts.FrontEnd with { Overlap = 0.5 } }),
+    };
 
     /// <summary>What the chip's converter gives. Where it is slower than the clip, it skips samples with no filter.</summary>
     public static short[] Converted(Clip clip, FirmwareLibrary library)

@@ -87,7 +87,7 @@ internal static class ModelExportCommand
         Model model = nameOrPath != Pulse
             ? Model.Load(nameOrPath)
             : throw new ArgumentException("the pulse detector is not a network, so it has no ONNX form; use --to c");
-        if (path == "" || (File.Exists(nameOrPath) && Path.GetFullPath(nameOrPath) == Path.GetFullPath(path)))
+        if (path is "" or "-" || (File.Exists(nameOrPath) && Path.GetFullPath(nameOrPath) == Path.GetFullPath(path)))
         {
             throw new ArgumentException("--out needs a file of its own, such as model.onnx");
         }
@@ -99,7 +99,8 @@ internal static class ModelExportCommand
 
     private static void ToC(FirmwareLibrary library, string folder, OutputFormat format)
     {
-        library.WriteTo(folder != "" ? folder : throw new ArgumentException("--out needs a folder, such as firmware/auscult"));
+        library.WriteTo(
+            folder is not ("" or "-") ? folder : throw new ArgumentException("--out needs a folder, such as firmware/auscult"));
         var table = new ResultTable("model", "rate_hz", "channels", "flash_bytes", "ram_bytes");
         Terminal.Print(
             table.Add(library.Name, library.SampleRateHz, library.Channels, library.FlashBytes, library.RamBytes), format);

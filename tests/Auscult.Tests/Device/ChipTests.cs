@@ -123,6 +123,20 @@ public class ChipTests(ChipPaths paths)
     }
 
     [SkippableFact]
+    public void Overlapping_frames_give_the_hosts_probabilities()
+    {
+        ChipPaths.NeedCompiler(Machine.Sanitized);
+        ChipTrial trial = paths.Trial("ungated").Overlapped();
+        using var image = new ChipImage(trial.Library, Machine.Sanitized);
+
+        var both = new ChipComparison(trial.Model, image, trial.Clips.Take(10));
+
+        Assert.All(both.Clips, one => Assert.Equal(one.Host.Scores.Length, one.Chip.Scores.Length));
+        Assert.InRange(both.MeanScoreError, 0, 0.01);
+        Assert.All((int[])[1, 300, 770], frames => Assert.NotEmpty(image.Play(new short[frames]).Scores));
+    }
+
+    [SkippableFact]
     public void Admitted_spectra_become_events_on_the_devices_clock_without_waiting_for_the_end()
     {
         ChipTrial trial = paths.Trial("gated");
