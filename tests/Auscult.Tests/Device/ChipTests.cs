@@ -116,6 +116,7 @@ public class ChipTests(ChipPaths paths)
         GateScore score = GateTrial.Score(both);
 
         Assert.InRange(both.SameDecisions, 0.99, 1);
+        Assert.Equal(ModelExport.ShippedGate.Value.Card.Scores[0].Value, 1 - GateScore.Admitted(score.Speech(), 1), 0.005);
         Assert.InRange(GateScore.Admitted(score.Speech(), 1), 0, 0.05);
         Assert.InRange(GateScore.Admitted(score.Bursts(SoundLabels.Cough), 1), 0.9, 1);
         Assert.Empty(image.Play(new short[80_000]).Messages().OfType<SpectrumMessage>());

@@ -1,4 +1,5 @@
 using Auscult.Detection.Training;
+using Auscult.Features;
 
 namespace Auscult.Detection.Evaluation;
 
@@ -10,6 +11,11 @@ internal static class CardScores
     /// <param name="options">The threads and progress.</param>
     public static IReadOnlyList<CardScore> Of(Model model, TrainingSet test, TrainingOptions? options = null)
     {
+        if (model.Parts is { FrontEnd: GateFeatures, Events: ThresholdRules { Thresholds: [var rule] } } gate)
+        {
+            return [.. GateScore.Of(gate.FrontEnd, gate.Classifier, test.Clips).ForCard(rule.On)];
+        }
+
         Verdict[] verdicts =
             [.. Work.Map(test.Clips, "scoring", options ?? new(), clip => Verdicts.Of(model.Parts, clip)).SelectMany(v => v)];
         if (verdicts.Length == 0)

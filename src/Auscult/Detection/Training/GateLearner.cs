@@ -128,8 +128,7 @@ internal sealed record GateLearner(Layer[] Layers, Schedule Schedule, double Hel
     private double Threshold(TrainingJob job, NetworkClassifier classifier)
     {
         IEnumerable<Clip> talk = job.Validation.Clips.Where(clip => clip.Has(SoundLabels.Speech));
-        float[] verdicts = new GateScore(talk.Select(clip => (clip, classifier.Start(job.FrontEnd.Width, 1)
-            .Run(FeatureStream.Frames(job.FrontEnd, clip.Samples, clip.SampleRateHz))))).Speech();
+        float[] verdicts = GateScore.Of(job.FrontEnd, classifier, talk).Speech();
         Array.Sort(verdicts);
         return verdicts is [] ? 0.5 : Math.Round(Math.Clamp(verdicts[(int)(HeldShare * (verdicts.Length - 1))], 0.05, 0.95), 3);
     }

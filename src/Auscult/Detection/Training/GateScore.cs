@@ -1,4 +1,5 @@
 using Auscult.Features;
+using Auscult.Signals;
 
 namespace Auscult.Detection.Training;
 
@@ -16,6 +17,10 @@ internal sealed class GateScore(IEnumerable<(Clip Clip, float[] Verdicts)> judge
 
     private readonly (Clip Clip, double[] Depths, float[] Verdicts)[] clips =
         [.. judged.Select(one => (one.Clip, DepthsDb(one.Clip.Samples), one.Verdicts))];
+
+    /// <summary>Runs a gate on the host. The verdicts are its probabilities.</summary>
+    public static GateScore Of(FrontEnd frontEnd, Classifier gate, IEnumerable<Clip> clips) => new(clips.Select(clip =>
+        (clip, gate.Start(frontEnd.Width, 1).Run(FeatureStream.Frames(frontEnd, clip.Samples, clip.SampleRateHz)))));
 
     /// <summary>How far each frame lies under the loudest.</summary>
     public static double[] DepthsDb(float[] samples)
@@ -52,6 +57,17 @@ internal sealed class GateScore(IEnumerable<(Clip Clip, float[] Verdicts)> judge
                 }
             }
         }
+    }
+
+    public IEnumerable<CardScore> ForCard(double threshold)
+    {
+        float[] speech = Speech(), coughs = [.. Bursts(SoundLabels.Cough)];
+        CardScore[] scores =
+        [
+            new($"speech frames held ({speech.Length})", Math.Round(1 - Admitted(speech, threshold), 3)),
+            new($"coughs let through ({coughs.Length})", Math.Round(Admitted(coughs, threshold), 3)),
+        ];
+        return scores.Where(score => double.IsFinite(score.Value));
     }
 
     public static double Admitted(IEnumerable<float> verdicts, double threshold) =>
