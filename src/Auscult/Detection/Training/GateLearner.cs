@@ -1,7 +1,6 @@
 using System.Numerics.Tensors;
 using Auscult.Features;
 using Auscult.Learning.Networks;
-using Auscult.Signals;
 
 namespace Auscult.Detection.Training;
 

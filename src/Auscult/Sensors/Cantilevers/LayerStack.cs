@@ -1,6 +1,9 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace Auscult.Sensors.Cantilevers;
 
 /// <summary>The films of a cantilever, from the bottom up. The beams carry them all, and the plate only the lowest.</summary>
+[SuppressMessage("Naming", "CA1711", Justification = "A layer stack is the trade's term, and no collection.")]
 public sealed class LayerStack
 {
     private const double VacuumPermittivity = 8.8541878e-12;
