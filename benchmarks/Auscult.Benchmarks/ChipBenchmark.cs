@@ -1,6 +1,5 @@
 using Auscult.Detection;
 using Auscult.Detection.Training;
-using Auscult.Device;
 using Auscult.Harness;
 
 namespace Auscult.Benchmarks;

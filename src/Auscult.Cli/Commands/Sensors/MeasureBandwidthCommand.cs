@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Auscult.Reports;
-using Auscult.Sensors;
 using Auscult.Sensors.Measurement;
 using static Auscult.Cli.Commands.Sensors.SensorOptions;
 
