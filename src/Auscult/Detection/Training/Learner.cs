@@ -38,7 +38,11 @@ internal sealed record TrainingJob(TrainingSet Set, FrontEnd FrontEnd, TrainingO
 }
 
 /// <summary>What a learner made. The classifier has an output for each label.</summary>
-internal sealed record Fitted(string[] Labels, Classifier Classifier, EventRules Events);
+internal sealed record Fitted(string[] Labels, Classifier Classifier, EventRules Events)
+{
+    /// <summary>Figures on the subjects that set the thresholds, for the card.</summary>
+    public CardScore[] TuningScores { get; init; } = [];
+}
 
 /// <summary>The part of a recipe that says how to learn.</summary>
 [JsonPolymorphic(TypeDiscriminatorPropertyName = "type")]

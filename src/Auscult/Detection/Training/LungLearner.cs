@@ -47,7 +47,10 @@ internal sealed record LungLearner(
         var examples = new LungExamples(job, Mix, network.Stride);
         var frames = Enumerable.Range(0, Math.Min(RememberedExamples, schedule.Steps)).Select(i => examples.Draw(SeededRandom.For(i)).Frames);
         ThresholdRules rules = tuning.Tune(tuning.Tune(new(Thresholds), SoundLabels.Wheeze, WheezeFree), SoundLabels.Crackle, CrackleFree);
-        return new(Labels, NetworkClassifier.Of(network, softmax: false, frames), rules);
+        return new(Labels, NetworkClassifier.Of(network, softmax: false, frames), rules)
+        {
+            TuningScores = [.. tuning.Scores(rules, SoundLabels.Wheeze), .. tuning.Scores(rules, SoundLabels.Crackle)],
+        };
     }
 
     private Network Train(TrainingJob job, Schedule schedule)

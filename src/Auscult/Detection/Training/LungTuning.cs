@@ -41,6 +41,21 @@ internal sealed class LungTuning(TrainingJob job)
         return shifts[Enumerable.Range(first, shifts.Count - first).MaxBy(Merit)];
     }
 
+    /// <summary>How the chosen rules did: a little optimistic, but on many more subjects than a test set has.</summary>
+    public IEnumerable<CardScore> Scores(ThresholdRules rules, string label)
+    {
+        List<Call> calls = Calls(rules, label);
+        foreach (var (name, with, balanced) in BySource(calls))
+        {
+            yield return new($"in tuning: {name}, {label}, balanced accuracy ({with} with)", Math.Round(balanced, 3));
+        }
+
+        if (CleanShare(calls) is { } clean)
+        {
+            yield return new($"in tuning: normal files with no {label}", Math.Round(clean, 3));
+        }
+    }
+
     private static ThresholdRules Shifted(ThresholdRules rules, string label, double logits)
     {
         double Move(double level) => Math.Round(level / (level + ((1 - level) * Math.Exp(-logits))), 3);
@@ -49,20 +64,31 @@ internal sealed class LungTuning(TrainingJob job)
 
     private (double Balanced, double Clean) Score(ThresholdRules rules, string label)
     {
-        var calls = (
-            from one in heard
-            let events = one.Events(rules, label)
-            from stretch in one.Stretches
-            select (one.Clip.Labels.Source, Stretch: stretch, Truth: stretch.Truth.Contains(label), Called: stretch.IsCalledBy(events))).ToList();
-        double balanced = (
-            from call in calls
-            group call by (call.Source, call.Stretch.IsWholeFile) into source
-            let sides = source.GroupBy(call => call.Truth).Select(side => side.Average(call => call.Called == call.Truth ? 1.0 : 0)).ToList()
-            where sides.Count == 2
-            select Math.Sqrt(source.Count(call => call.Truth)) * sides.Average()).Sum();
-        var normalFiles = calls.Where(call => call.Stretch is { IsWholeFile: true, Truth: [SoundLabels.Normal] });
-        return (balanced, normalFiles.Select(call => call.Called ? 0.0 : 1).DefaultIfEmpty(1).Average());
+        List<Call> calls = Calls(rules, label);
+        return (BySource(calls).Sum(source => Math.Sqrt(source.With) * source.Balanced), CleanShare(calls) ?? 1);
     }
+
+    private List<Call> Calls(ThresholdRules rules, string label) =>
+    [
+        .. from one in heard
+           let events = one.Events(rules, label)
+           from stretch in one.Stretches
+           select new Call(one.Clip.Labels.Source, stretch, stretch.Truth.Contains(label), stretch.IsCalledBy(events)),
+    ];
+
+    private static IEnumerable<(string Name, int With, double Balanced)> BySource(List<Call> calls) =>
+        from call in calls
+        group call by $"{call.Source} {(call.Stretch.IsWholeFile ? "files" : "breaths")}" into source
+        let sides = source.GroupBy(call => call.Truth).ToList()
+        where sides.Count == 2
+        select (source.Key, source.Count(call => call.Truth),
+            sides.Average(side => side.Average(call => call.Called == call.Truth ? 1.0 : 0)));
+
+    private static double? CleanShare(List<Call> calls) => calls
+        .Where(call => call.Stretch is { IsWholeFile: true, Truth: [SoundLabels.Normal] })
+        .Average(call => call.Called ? 0 : (double?)1);
+
+    private sealed record Call(string Source, Stretch Stretch, bool Truth, bool Called);
 
     private sealed record Heard(Clip Clip, Stretch[] Stretches, float[] Trace, double StepSeconds)
     {

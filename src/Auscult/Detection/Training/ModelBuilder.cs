@@ -20,7 +20,7 @@ internal static class ModelBuilder
         SubjectSplit split = WithEveryLabel(SubjectSplit.Of(all, recipe.ValidationShare, recipe.TestShare));
         Model model = Fit(recipe, split, Distractors(recipe, labels.Recordings, all.Channels, options), options);
         IReadOnlyList<CardScore> scores = split.Test.Clips.Count > 0 ? CardScores.Of(model, split.Test, options) : [];
-        model = new(model.Parts with { Card = model.Card with { Scores = scores } });
+        model = new(model.Parts with { Card = model.Card with { Scores = [.. scores, .. model.Card.Scores] } });
         if (options.CheckpointPath is { } path && File.Exists(path))
         {
             File.Delete(path);
@@ -57,8 +57,8 @@ internal static class ModelBuilder
                 && seen.Where(clip => clip.Has(label)).Subjects.Length < TrustedSubjects),
         ];
         var card = new ModelCard(
-            recipe.Name, recipe.Description, [.. DataLines(recipe, [.. seen.Clips, .. distractors.Clips])], split.Describe(), [],
-            options.Seed, experimental,
+            recipe.Name, recipe.Description, [.. DataLines(recipe, [.. seen.Clips, .. distractors.Clips])], split.Describe(),
+            fitted.TuningScores, options.Seed, experimental,
             ["A research tool, not a medical device: it names sounds and does not diagnose.", .. recipe.Limits ?? []]);
         string[] subjects = [.. seen.Subjects.Select(ModelParts.SubjectHash)];
         return new(new(card, seen.Mode, fitted.Labels, frontEnd, fitted.Events, fitted.Classifier, subjects));
