@@ -1,21 +1,37 @@
 using System.CommandLine;
+using System.CommandLine.Help;
 using Auscult.Cli;
 using Auscult.Cli.Commands;
+using Auscult.Cli.Commands.Sensors;
 
 WarmUp.StartFor(args);
-var root = new Command("auscult", "Finds wheezes, crackles, coughs, throat sounds and pulse beats in recordings. A research tool, not a medical device.")
+const string Purpose =
+    "Finds wheezes, crackles, coughs, throat sounds and pulse beats in recordings. A research tool, not a medical device.";
+var root = new Command("auscult", Purpose)
 {
-    new System.CommandLine.Help.HelpOption(),
+    new HelpOption(),
     new VersionOption(),
+    DemoCommand.Create(),
+    new AnalyzeCommand(),
+    new BatchCommand(),
+    new MonitorCommand(),
+    TrainCommand.Create(),
+    EvaluateCommand.Create(),
+    FeaturesCommand.Create(),
+    new Command("model", "Show or export a model.") { ModelShowCommand.Create(), ModelExportCommand.Create() },
+    CalibrateCommand.Create(),
+    CorrectCommand.Create(),
+    new Command("design", "Predict what a coupler, cantilever, array or contact microphone will do.")
+    {
+        DesignCouplerCommand.Create(), DesignCantileverCommand.Create(), DesignArrayCommand.Create(),
+        DesignContactCommand.Create(), DesignShowCommand.Create(),
+    },
+    new Command("measure", "Turn bench recordings into a sensor's figures.")
+    {
+        MeasureSweepCommand.Create(), MeasureResponseCommand.Create(), MeasureNoiseCommand.Create(),
+        MeasureRejectionCommand.Create(), MeasureBandwidthCommand.Create(), MeasurePositionCommand.Create(),
+    },
+    SimulateCommand.Create(),
+    CompareCommand.Create(),
 };
-Command[] commands =
-[
-    .. AnalysisCommands.All(), .. TrainingCommands.All(), .. ModelCommands.All(), .. SensorCommands.All(),
-    .. PulseCommands.All(), .. StudyCommands.All(), .. LiveCommands.All(), .. BatchCommands.All(),
-];
-foreach (Command command in commands)
-{
-    root.Add(command);
-}
-
 return CommandRunner.Run(root, args);

@@ -8,6 +8,10 @@ internal static class InputFile
 
     public static InputException Empty(string name) => new(name, "is empty; check that it was saved or copied whole");
 
+    /// <summary>The text, unless decoding it met bytes that were not Unicode and would leave its names garbled.</summary>
+    public static string RequireUnicode(string text, string name) =>
+        text.Contains('\uFFFD') ? throw new InputException(name, "is not UTF-8 text; save it as JSON in UTF-8") : text;
+
     public static void RequireContent(ByteSource source)
     {
         if (!source.Ensure(1))

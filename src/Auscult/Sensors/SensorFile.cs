@@ -21,7 +21,9 @@ internal static partial class SensorFile
 
         try
         {
-            return new FileInfo(path).Length <= LargestBytes ? Parse(File.ReadAllText(path), path) : throw NotASensor(path);
+            return new FileInfo(path).Length <= LargestBytes
+                ? Parse(Formats.InputFile.RequireUnicode(File.ReadAllText(path), path), path)
+                : throw NotASensor(path);
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {

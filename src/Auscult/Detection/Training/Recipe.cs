@@ -37,7 +37,7 @@ public sealed class Recipe
         var text = new char[MostBytes];
         try
         {
-            return new(Parse(new string(text, 0, reader.ReadBlock(text))));
+            return new(Parse(InputFile.RequireUnicode(new string(text, 0, reader.ReadBlock(text)), nameOrPath)));
         }
         catch (Exception e) when (e is JsonException or ArgumentException or NotSupportedException or InvalidOperationException or FormatException)
         {

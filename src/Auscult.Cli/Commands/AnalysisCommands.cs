@@ -1,8 +1,0 @@
-using System.CommandLine;
-
-namespace Auscult.Cli.Commands;
-
-internal static class AnalysisCommands
-{
-    public static Command[] All() => [DemoCommand.Create(), new AnalyzeCommand()];
-}

@@ -1,8 +1,0 @@
-using System.CommandLine;
-
-namespace Auscult.Cli.Commands;
-
-internal static class BatchCommands
-{
-    public static Command[] All() => [new BatchCommand()];
-}

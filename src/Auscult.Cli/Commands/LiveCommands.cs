@@ -1,8 +1,0 @@
-using System.CommandLine;
-
-namespace Auscult.Cli.Commands;
-
-internal static class LiveCommands
-{
-    public static Command[] All() => [new MonitorCommand()];
-}

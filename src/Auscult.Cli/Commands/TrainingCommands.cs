@@ -1,8 +1,0 @@
-using System.CommandLine;
-
-namespace Auscult.Cli.Commands;
-
-internal static class TrainingCommands
-{
-    public static Command[] All() => [TrainCommand.Create(), EvaluateCommand.Create(), FeaturesCommand.Create()];
-}
