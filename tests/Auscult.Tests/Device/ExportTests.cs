@@ -74,6 +74,44 @@ public class ExportTests
             Made(frontEnd, new FrameClassifier([new([2, 0], [0, 1, 2, 1], scorer)])), Sound(frontEnd), tolerance: 0.001);
     }
 
+    [SkippableTheory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Primed_thresholds_gaps_and_the_veto_give_exactly_the_hosts_events(bool exclusive)
+    {
+        ChipPaths.NeedCompiler(Machine.Desktop);
+        var frontEnd = new BandEnergies(SampleRateHz: 2000, Channels: 3);
+        var scorer = new LinearScorer([[1], [0]], [0, 0]);
+        var heads = new FrameClassifier([.. Enumerable.Range(0, 3).Select(c => new Head([c], [c, -1], scorer))]);
+        var plain = new Threshold(
+            SoundLabels.Crackle, On: 0.8, Off: 0.3, LeastSeconds: 0.08, GapSeconds: 0.04, LongestSeconds: 0.5);
+        Model With(Threshold rule) => new(Made(frontEnd, heads).Parts with
+        {
+            Labels = [rule.Label, "b", SoundLabels.PoorQuality],
+            Events = new ThresholdRules([rule, rule with { Label = "b" }, new(SoundLabels.PoorQuality, 0.85, 0.85)], exclusive),
+        });
+        Model primed = With(plain with { Primed = 0.5, PrimedSeconds = 0.6 });
+
+        // A channel's probability is E / (1 + E) for the energy E of its 80 samples. None lies near a threshold, or ties.
+        var random = new SeededRandom(5);
+        double[] choices = [0.1, 0.1, 0.1, 0.4, 0.6, 0.6, 0.9];
+        float[] samples = Pcm16.ToFloat(Pcm16.From(
+        [
+            .. from frame in Enumerable.Range(0, 1500)
+               let chances = Enumerable.Range(0, 3).Select(c => random.Pick(choices) + (0.01 * c)).ToArray()
+               from i in Enumerable.Range(0, 80)
+               from chance in chances
+               select (float)((i % 2 == 0 ? 1 : -1) * Math.Sqrt(chance / (1 - chance) / 80)),
+        ]));
+        using var image = new ChipImage(FirmwareLibrary.For(primed), Machine.Desktop);
+        List<SoundEvent> host = Judgement.OfHost(primed, samples, 2000).Events;
+
+        List<SoundEvent> chip = image.Play(Pcm16.From(samples)).Events;
+
+        Assert.Equal(host.Select(e => (e.Start, e.End, e.Label)), chip.Select(e => (e.Start, e.End, e.Label)));
+        Assert.InRange(Judgement.OfHost(With(plain), samples, 2000).Events.Count, 10, host.Count - 5);
+    }
+
     [SkippableFact]
     public void Labels_and_cards_stay_text_in_C()
     {
