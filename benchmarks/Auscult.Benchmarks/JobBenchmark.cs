@@ -26,7 +26,8 @@ internal sealed class JobBenchmark : IBenchmark
             yield return new("lung, an hour of 8 kHz, one thread", oneCore, "s", "< 10 x scipy's log-mel");
             yield return new("the same", Hour / oneCore, "x real time", ">= 300");
             yield return new("lung, an hour of 8 kHz, two threads", Best(3, hour, "--threads", "2").Seconds, "s");
-            yield return new("body, an hour of 8 kHz, one thread", Hour / Best(3, hour, "--threads", "1", "--mode", "body").Seconds,
+            yield return new(
+                "body, an hour of 8 kHz, one thread", Hour / Best(3, hour, "--threads", "1", "--mode", "body").Seconds,
                 "x real time", ">= 300");
 
             string stereo = Make(Hour, 44_100, 2);

@@ -8,7 +8,8 @@ var all = typeof(IBenchmark).Assembly.GetTypes()
     .ToList();
 if (args.Except(all.Select(benchmark => benchmark.Name)).Any())
 {
-    Console.Error.WriteLine($"Name any of these, or none to run all: {string.Join(", ", all.Select(benchmark => benchmark.Name))}");
+    Console.Error.WriteLine(
+        $"Name any of these, or none to run all: {string.Join(", ", all.Select(benchmark => benchmark.Name))}");
     return 2;
 }
 

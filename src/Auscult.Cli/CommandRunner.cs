@@ -8,7 +8,8 @@ internal static class CommandRunner
     public static int Run(Command root, string[] args)
     {
         // A file name may start with @, so it must not be taken for a response file.
-        ParseResult parsed = root.Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        ParseResult parsed =
+            root.Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         try
         {
             if (UsageError(parsed, args) is { } error)
@@ -19,7 +20,8 @@ internal static class CommandRunner
 
             try
             {
-                return parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+                return parsed.Invoke(
+                    new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
             }
             finally
             {
@@ -43,7 +45,8 @@ internal static class CommandRunner
         string? unknown = parsed.Tokens
             .Where(token => token.Type == System.CommandLine.Parsing.TokenType.Argument && !args.Contains("--"))
             .Select(token => token.Value)
-            .FirstOrDefault(value => value.StartsWith("--", StringComparison.Ordinal) && !value.Contains('=', StringComparison.Ordinal));
+            .FirstOrDefault(
+                value => value.StartsWith("--", StringComparison.Ordinal) && !value.Contains('=', StringComparison.Ordinal));
         return unknown is not null ? $"Unknown option '{unknown}'" : parsed.Errors is [var first, ..] ? first.Message : null;
     }
 

@@ -65,7 +65,9 @@ internal static class CommonOptions
     {
         option.Validators.Add(result =>
         {
-            if (result.Tokens is [var token] && !(double.TryParse(token.Value, System.Globalization.NumberStyles.Float, null, out double number) && number > 0 && double.IsFinite(number)))
+            if (result.Tokens is [var token]
+                && !(double.TryParse(token.Value, System.Globalization.NumberStyles.Float, null, out double number)
+                    && number > 0 && double.IsFinite(number)))
             {
                 result.AddError($"{option.Name} takes a number above 0, not '{token.Value}'");
             }

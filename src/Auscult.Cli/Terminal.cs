@@ -16,7 +16,8 @@ internal static class Terminal
     /// <summary>Standard output, buffered until the command ends or flushes it.</summary>
     public static TextWriter Out { get; } = new StreamWriter(Console.OpenStandardOutput(), Utf8, 1 << 16) { NewLine = "\n" };
 
-    public static bool IsInteractive { get; } = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
+    public static bool IsInteractive { get; } = !Console.IsErrorRedirected
+        && Environment.GetEnvironmentVariable("TERM") != "dumb";
 
     public static void Note(string message) => Line(message, colour: null);
 
@@ -44,12 +45,13 @@ internal static class Terminal
     }
 
     public static void Print(JsonNode json) => Out.WriteLine(json.ToJsonString(
-        new JsonSerializerOptions { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }));
+        new() { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }));
 
     private static void Line(string message, string? colour)
     {
         // File names can hold line breaks and escape codes.
-        string text = string.Join(' ', message.Split([.. message.Where(char.IsControl), '\n'], StringSplitOptions.RemoveEmptyEntries));
+        string text =
+            string.Join(' ', message.Split([.. message.Where(char.IsControl), '\n'], StringSplitOptions.RemoveEmptyEntries));
         bool coloured = IsInteractive && colour is not null && Environment.GetEnvironmentVariable("NO_COLOR") is null;
         Messages.WriteLine((IsInteractive ? "\r\e[K" : "") + (coloured ? $"\e[{colour}m{text}\e[0m" : text));
     }

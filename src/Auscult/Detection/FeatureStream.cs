@@ -22,7 +22,8 @@ internal sealed class FeatureStream(FrontEnd frontEnd, double sampleRateHz, int 
     // Squared and summed, a larger sample would overflow a float.
     private const float LargestSample = 1e12f;
 
-    private readonly IStage resampler = Resampler.Between(sampleRateHz, frontEnd.SampleRateHz, frontEnd.Channels), features = frontEnd.Start();
+    private readonly IStage resampler = Resampler.Between(sampleRateHz, frontEnd.SampleRateHz, frontEnd.Channels),
+        features = frontEnd.Start();
     private readonly FloatQueue mended = new();
     private readonly float[] lastGood = new float[frontEnd.Channels], lastFrame = new float[frontEnd.Width];
     private long samplesTaken, framesGiven;

@@ -47,7 +47,8 @@ public sealed class Model
     {
         "lung" => Lung,
         "body" => Body,
-        _ when !Path.Exists(nameOrPath) => throw new InputException(nameOrPath, "no such file; the shipped models are lung and body"),
+        _ when !Path.Exists(nameOrPath) =>
+            throw new InputException(nameOrPath, "no such file; the shipped models are lung and body"),
         _ => Read(InputFile.Open(nameOrPath), nameOrPath),
     };
 
@@ -61,18 +62,23 @@ public sealed class Model
     /// <summary>Reads a recording to its end, giving its events in order of their start as it goes.</summary>
     /// <param name="recording">An array model takes all its channels; any other takes <see cref="Recording.Mono"/>.</param>
     /// <param name="threads">With two or more, reading and features run beside the classifier. The events are the same.</param>
-    /// <exception cref="InputException">It is damaged, shorter than 0.2 s, or has the wrong channels or too low a rate.</exception>
-    public IEnumerable<SoundEvent> Detect(Recording recording, int threads = 1) => RecordingScan.Events(Parts, recording, threads);
+    /// <exception cref="InputException">
+    /// It is damaged, shorter than 0.2 s, or has the wrong channels or too low a rate.
+    /// </exception>
+    public IEnumerable<SoundEvent> Detect(Recording recording, int threads = 1) =>
+        RecordingScan.Events(Parts, recording, threads);
 
     private static Model Shipped(string name) => Read(
-        typeof(Model).Assembly.GetManifestResourceStream($"models/{name}.model") ?? throw new InputException(name, "is not in this build"), name);
+        typeof(Model).Assembly.GetManifestResourceStream($"models/{name}.model")
+            ?? throw new InputException(name, "is not in this build"), name);
 
     private static Model Read(Stream opened, string name)
     {
         using Stream stream = opened;
         if (!stream.CanSeek || stream.Length > ModelFile.MostBytes)
         {
-            throw new InputException(name, $"is not an Auscult model, which is a plain file under {ModelFile.MostBytes >> 20} MB");
+            throw new InputException(
+                name, $"is not an Auscult model, which is a plain file under {ModelFile.MostBytes >> 20} MB");
         }
 
         var bytes = new byte[stream.Length];

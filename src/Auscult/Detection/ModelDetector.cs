@@ -29,7 +29,8 @@ internal sealed class ModelDetector : IDetector
                 $"a sample rate of {sampleRateHz:0.###} Hz is too low for these sounds, which need {LeastRateHz} Hz or more"));
         }
 
-        (this.model, stepSeconds, classifier, decoder) = (model, model.StepSeconds, model.StartClassifier(), model.StartDecoder());
+        (this.model, stepSeconds, classifier, decoder) =
+            (model, model.StepSeconds, model.StartClassifier(), model.StartDecoder());
         Features = new(model.FrontEnd, sampleRateHz, model.Classifier.Stride);
         pitch = model.Labels.Contains(SoundLabels.Wheeze) ? new(model.FrontEnd.SampleRateHz, model.FrontEnd.Channels) : null;
     }
@@ -92,11 +93,15 @@ internal sealed class ModelDetector : IDetector
     private void Give(StepEvent found, ICollection<SoundEvent> ended)
     {
         var sound = new SoundEvent(Time(found.From), Time(found.To), model.Labels[found.Label], found.Confidence);
-        if (sound.Duration > TimeSpan.Zero && (sound.Label != SoundLabels.Crackle || sound.Duration.TotalSeconds >= LeastCrackleSeconds))
+        if (sound.Duration > TimeSpan.Zero
+            && (sound.Label != SoundLabels.Crackle || sound.Duration.TotalSeconds >= LeastCrackleSeconds))
         {
-            ended.Add(sound.Label == SoundLabels.Wheeze ? sound with { PitchHz = pitch!.Of(sound.Start.TotalSeconds, sound.End.TotalSeconds) } : sound);
+            ended.Add(sound.Label == SoundLabels.Wheeze
+                ? sound with { PitchHz = pitch!.Of(sound.Start.TotalSeconds, sound.End.TotalSeconds) }
+                : sound);
         }
     }
 
-    private TimeSpan Time(long step) => TimeSpan.FromTicks((long)Math.Round(Math.Min(step * stepSeconds, endSeconds) * TimeSpan.TicksPerSecond));
+    private TimeSpan Time(long step) =>
+        TimeSpan.FromTicks((long)Math.Round(Math.Min(step * stepSeconds, endSeconds) * TimeSpan.TicksPerSecond));
 }

@@ -5,7 +5,9 @@ using System.Text.Json;
 
 namespace Auscult.Detection;
 
-/// <summary>A model on disk: JSON of <c>format</c>, <c>version</c>, <c>model</c> and a <c>checksum</c> of the model's text.</summary>
+/// <summary>
+/// A model on disk: JSON of <c>format</c>, <c>version</c>, <c>model</c> and a <c>checksum</c> of the model's text.
+/// </summary>
 internal static class ModelFile
 {
     public const int MostBytes = 256 << 20;
@@ -16,7 +18,8 @@ internal static class ModelFile
     public static (byte[] Bytes, string Checksum) Write(ModelParts parts)
     {
         var bytes = new MemoryStream();
-        var options = new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+        var options =
+            new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
         using var writer = new Utf8JsonWriter(bytes, options);
         writer.WriteStartObject();
         writer.WriteString("format", Format);
@@ -47,7 +50,8 @@ internal static class ModelFile
             int version = document.RootElement.GetProperty("version").GetInt32();
             if (version > Version)
             {
-                throw new InputException(name, $"comes from a newer Auscult (model version {version}; this one reads {Version}); update Auscult");
+                throw new InputException(
+                    name, $"comes from a newer Auscult (model version {version}; this one reads {Version}); update Auscult");
             }
 
             ReadOnlySpan<byte> text = JsonMarshal.GetRawUtf8Value(document.RootElement.GetProperty("model"));

@@ -10,9 +10,12 @@ namespace Auscult.Detection;
 /// <param name="FrontEnd">Samples to frames.</param>
 /// <param name="Events">Probabilities to events.</param>
 /// <param name="Classifier">Frames to probabilities.</param>
-/// <param name="SeenSubjects">Hashes of the subjects that trained or tuned it, so that a score on them can be called optimistic.</param>
+/// <param name="SeenSubjects">
+/// Hashes of the subjects that trained or tuned it, so that a score on them can be called optimistic.
+/// </param>
 internal sealed record ModelParts(
-    ModelCard Card, SoundMode Mode, string[] Labels, FrontEnd FrontEnd, EventRules Events, Classifier Classifier, string[] SeenSubjects)
+    ModelCard Card, SoundMode Mode, string[] Labels, FrontEnd FrontEnd, EventRules Events, Classifier Classifier,
+    string[] SeenSubjects)
 {
     internal double StepSeconds => Classifier.Stride / FrontEnd.FrameRateHz;
 

@@ -39,7 +39,8 @@ internal static class RecordingScan
             Task? ahead = threads > 1 && !isLast ? Task.Run(() => Prepare(coming)) : null;
             detector.Judge(ready, waiting);
             ahead?.GetAwaiter().GetResult();
-            waiting.Sort(static (a, b) => a.Start != b.Start ? a.Start.CompareTo(b.Start) : string.CompareOrdinal(a.Label, b.Label));
+            waiting.Sort(
+                static (a, b) => a.Start != b.Start ? a.Start.CompareTo(b.Start) : string.CompareOrdinal(a.Label, b.Label));
             int given = 0;
             for (; given < waiting.Count && (isLast || waiting[given].Start < detector.Settled); given++)
             {
@@ -64,14 +65,17 @@ internal static class RecordingScan
         channels == 1 ? recording.Mono()
         : recording.Channels == channels ? recording
         : throw new InputException(
-            recording.Name, $"has {recording.Channels} channel{(recording.Channels == 1 ? "" : "s")}, but the model takes {channels}; use a model trained on this sensor");
+            recording.Name,
+            $"has {recording.Channels} channel{(recording.Channels == 1 ? "" : "s")}, but the model takes {channels}; "
+            + "use a model trained on this sensor");
 
     public static void CheckLength(string name, double seconds)
     {
         if (seconds < LeastSeconds - 1e-9)
         {
             throw new InputException(
-                name, string.Create(CultureInfo.InvariantCulture, $"is too short to judge ({seconds:0.####} s); give at least {LeastSeconds} s"));
+                name, string.Create(
+                    CultureInfo.InvariantCulture, $"is too short to judge ({seconds:0.####} s); give at least {LeastSeconds} s"));
         }
     }
 

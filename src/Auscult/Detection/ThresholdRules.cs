@@ -18,7 +18,8 @@ internal sealed record ThresholdRules(Threshold[] Thresholds, bool Exclusive = f
 {
     /// <summary>The same rule for every label but <c>normal</c> and <c>background</c>.</summary>
     public static ThresholdRules For(IEnumerable<string> labels, Threshold rule, bool exclusive) =>
-        new([.. labels.Where(label => label is not (SoundLabels.Normal or SoundLabels.Background)).Select(label => rule with { Label = label })], exclusive);
+        new([.. labels.Where(label => label is not (SoundLabels.Normal or SoundLabels.Background))
+            .Select(label => rule with { Label = label })], exclusive);
 
     internal override IEventDecoder Start(IReadOnlyList<string> labels, double stepSeconds)
     {
@@ -28,7 +29,8 @@ internal sealed record ThresholdRules(Threshold[] Thresholds, bool Exclusive = f
         {
             Threshold rule = Thresholds[i];
             int label = labels.ToList().IndexOf(rule.Label);
-            if (label < 0 || rule.Off > rule.On || rule is not { Off: >= 0, On: <= 1, LongestSeconds: > 0 and <= 3600, GapSeconds: <= 60 })
+            if (label < 0 || rule.Off > rule.On
+                || rule is not { Off: >= 0, On: <= 1, LongestSeconds: > 0 and <= 3600, GapSeconds: <= 60 })
             {
                 throw new ArgumentException($"the threshold for '{rule.Label}' is out of range, or names no label of the model");
             }
@@ -83,7 +85,8 @@ internal sealed record ThresholdRules(Threshold[] Thresholds, bool Exclusive = f
     private sealed class Run(Threshold rule, int label, double stepSeconds)
     {
         private readonly long least = Math.Max(1, (long)Math.Ceiling((rule.LeastSeconds / stepSeconds) - 1e-6));
-        private readonly long gap = (long)((rule.GapSeconds / stepSeconds) + 1e-6), longest = (long)Math.Ceiling(rule.LongestSeconds / stepSeconds);
+        private readonly long gap = (long)((rule.GapSeconds / stepSeconds) + 1e-6),
+            longest = (long)Math.Ceiling(rule.LongestSeconds / stepSeconds);
         private long to, stepsOn, stepsPrimed, primedUntil;
         private float peak;
 

@@ -80,7 +80,8 @@ internal sealed class WheezePitch(double sampleRateHz, int channels)
             double score = Math.Min(proud, PlainTone) + (LoudnessWeight * top);
             if (score > best.Score)
             {
-                best = (score, (k + (0.5 * (left - right) / (left - (2 * top) + right))) * binHz, Math.Pow(Math.Max(0.1, proud), 2));
+                best =
+                    (score, (k + (0.5 * (left - right) / (left - (2 * top) + right))) * binHz, Math.Pow(Math.Max(0.1, proud), 2));
             }
         }
 

@@ -34,7 +34,8 @@ internal sealed record ContrastPlanes(
     internal override IStage Start()
     {
         Require(Bands % Split == 0 && HopSamples % Split == 0, "bands and hop must be multiples of 4");
-        Require(AheadFrames is >= 1 and <= 1000 && MemorySeconds * FrameRateHz >= 1, "memory and look-ahead need a frame or more");
+        Require(
+            AheadFrames is >= 1 and <= 1000 && MemorySeconds * FrameRateHz >= 1, "memory and look-ahead need a frame or more");
         Require(RangeDb is >= 10 and <= 200, "the range must be from 10 to 200 dB");
         FilterBank bank = Mel.Bank(), shortBank = ShortMel.Bank();
         return Stages.PerChannel(Channels, () => new ContrastStage(this, bank, shortBank), Planes);

@@ -6,7 +6,9 @@ using Auscult.Signals;
 
 namespace Auscult.Features;
 
-/// <summary>Computes <see cref="ContrastPlanes"/> for one channel. After the logarithm it only adds, scales and compares.</summary>
+/// <summary>
+/// Computes <see cref="ContrastPlanes"/> for one channel. After the logarithm it only adds, scales and compares.
+/// </summary>
 internal sealed class ContrastStage(ContrastPlanes settings, FilterBank bank, FilterBank shortBank) : IStage
 {
     /// <summary>Flattens the steep fall of body sounds, whose lows would leak into every band of the short window.</summary>
@@ -23,7 +25,8 @@ internal sealed class ContrastStage(ContrastPlanes settings, FilterBank bank, Fi
     private const int Split = ContrastPlanes.Split, Block = 1 << 14;
 
     private readonly Spectrogram mel = new(bank, settings.WindowSamples, settings.HopSamples, LogMel.Floor);
-    private readonly Spectrogram shortMel = new(shortBank, settings.WindowSamples / Split, settings.HopSamples / Split, LogMel.Floor);
+    private readonly Spectrogram shortMel =
+        new(shortBank, settings.WindowSamples / Split, settings.HopSamples / Split, LogMel.Floor);
     private readonly FloatQueue emphasised = new(), frames = new(), subFrames = new();
     private readonly int bands = settings.Bands, groups = settings.Bands / Split;
     private readonly float range = (float)(settings.RangeDb * Math.Log(10) / 10);
@@ -123,7 +126,8 @@ internal sealed class ContrastStage(ContrastPlanes settings, FilterBank bank, Fi
 
             Vector128<float> band = Vector128.MaxNative(Vector128.Create(frame[b..]), floor);
             Vector128<float> level = Limited(((band - Vector128.Create(loudness)) * LevelScale) + Vector128.Create(LevelOffset));
-            Vector128<float> scaled = Limited(own * ContrastScale), ridge = Limited(own - (around * (1f / ((2 * RidgeReach) + 1))));
+            Vector128<float> scaled = Limited(own * ContrastScale),
+                ridge = Limited(own - (around * (1f / ((2 * RidgeReach) + 1))));
             float click = Math.Min(Limit, Click(b / Split, floor[0]) - ClickOffset);
             Span<float> cells = planes.Slice(b * ContrastPlanes.Planes, Split * ContrastPlanes.Planes);
             (cells[0], cells[1], cells[2], cells[3]) = (level[0], scaled[0], ridge[0], click);

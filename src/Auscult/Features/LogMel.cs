@@ -28,7 +28,8 @@ internal sealed record LogMel(
         Require(SampleRateHz is >= 100 and <= 384_000, "the sample rate must be from 100 to 384000 Hz");
         Require(WindowSamples is >= 8 and <= 65_536, "a window holds from 8 to 65536 samples");
         Require(Bands is >= 1 and <= 1024 && Channels is >= 1 and <= 64, "from 1 to 1024 bands, and from 1 to 64 channels");
-        Require(LowHz >= 0 && LowHz < HighHz && HighHz <= SampleRateHz / 2, "the band must rise, and end by half the sample rate");
+        Require(
+            LowHz >= 0 && LowHz < HighHz && HighHz <= SampleRateHz / 2, "the band must rise, and end by half the sample rate");
         return FilterBank.Mel((int)BitOperations.RoundUpToPowerOf2((uint)WindowSamples), SampleRateHz, Bands, LowHz, HighHz);
     }
 

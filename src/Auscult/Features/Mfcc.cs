@@ -3,7 +3,9 @@ using Auscult.Signals;
 
 namespace Auscult.Features;
 
-/// <summary>The orthonormal DCT-II of <see cref="LogMel"/>, from coefficient <paramref name="First"/>. Only 0 depends on gain.</summary>
+/// <summary>
+/// The orthonormal DCT-II of <see cref="LogMel"/>, from coefficient <paramref name="First"/>. Only 0 depends on gain.
+/// </summary>
 internal sealed record Mfcc(
     double SampleRateHz = 8000, int WindowSamples = 512, int HopSamples = 128, int Bands = 40,
     double LowHz = 50, double HighHz = 3600, int Coefficients = 13, int First = 0, int Channels = 1)
@@ -30,7 +32,8 @@ internal sealed record Mfcc(
         var mel = new LogMel(SampleRateHz, WindowSamples, HopSamples, Bands, LowHz, HighHz, Channels);
         FilterBank bank = mel.Bank();
         var transform = new Cosines(Basis(Bands, First, Coefficients));
-        return Stages.PerChannel(Channels, () => Stages.Chain(new Spectrogram(bank, WindowSamples, HopSamples, LogMel.Floor), transform));
+        return Stages.PerChannel(
+            Channels, () => Stages.Chain(new Spectrogram(bank, WindowSamples, HopSamples, LogMel.Floor), transform));
     }
 
     private sealed class Cosines(float[][] basis) : IStage

@@ -19,16 +19,21 @@ internal static class DieDrawing
 
         // Browsers round very small font sizes, so text is set large and scaled down.
         void Text(double x, double y, string anchor, FormattableString text) => Line(
-            $"""<text transform="translate({x:0.###} {y:0.###}) scale(0.02)" text-anchor="{anchor}" font-size="12">{text}</text>""");
+            $"""<text transform="translate({x:0.###} {y:0.###}) scale(0.02)" text-anchor="{anchor}">{text}</text>""");
 
-        Line($"""<svg xmlns="http://www.w3.org/2000/svg" width="{wide * scale:0}" height="{high * scale:0}" font-family="Arial, sans-serif" """);
-        Line($""" viewBox="{-MarginMm} {-MarginMm} {wide:0.###} {high:0.###}" role="img" aria-label="The die of a cantilever array">""");
+        Line($"""<svg xmlns="http://www.w3.org/2000/svg" width="{wide * scale:0}" height="{high * scale:0}" """);
+        Line($""" font-family="Arial, sans-serif" font-size="12" role="img" aria-label="The die of a cantilever array" """);
+        Line($""" viewBox="{-MarginMm} {-MarginMm} {wide:0.###} {high:0.###}">""");
         Line($"""<rect x="{-MarginMm}" y="{-MarginMm}" width="{wide:0.###}" height="{high:0.###}" fill="white"/>""");
-        Line($"""<rect width="{die.WidthMm:0.####}" height="{die.HeightMm:0.####}" fill="#e3e8ed" stroke="#5b6b7a" stroke-width="0.02"/>""");
+        Line($"""<rect width="{die.WidthMm:0.####}" height="{die.HeightMm:0.####}" fill="#e3e8ed" """);
+        Line($""" stroke="#5b6b7a" stroke-width="0.02"/>""");
         foreach (var ((shape, left, root, direction), i) in die.Places.Select((place, i) => (place, i)))
         {
-            void Part(double x, double from, double width, double length, string fill) => Line(
-                $"""<path d="M{left + x:0.####} {root + (direction * from):0.####}h{width:0.####}v{direction * length:0.####}h{-width:0.####}z" fill="{fill}"/>""");
+            void Part(double x, double from, double width, double length, string fill)
+            {
+                Line($"""<path fill="{fill}" d="M{left + x:0.####} {root + (direction * from):0.####}""");
+                Line($"""h{width:0.####}v{direction * length:0.####}h{-width:0.####}z"/>""");
+            }
 
             double width = shape.Width.InMillimetres, length = shape.Length.InMillimetres;
             double beam = shape.BeamWidth.InMillimetres, step = shape.BeamLength.InMillimetres;
@@ -46,7 +51,8 @@ internal static class DieDrawing
         }
 
         Line($"""<path d="M0 {die.HeightMm + 0.5:0.###}h1" stroke="#1c2733" stroke-width="0.05"/>""");
-        Text(1.15, die.HeightMm + 0.58, "start", $"1 mm. Die {die.WidthMm:0.0} × {die.HeightMm:0.0} mm; beams orange, plates blue.");
+        Text(1.15, die.HeightMm + 0.58, "start",
+            $"1 mm. Die {die.WidthMm:0.0} × {die.HeightMm:0.0} mm; beams orange, plates blue.");
         Line($"</svg>");
         return svg.ToString();
     }

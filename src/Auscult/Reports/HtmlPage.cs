@@ -1,10 +1,7 @@
 namespace Auscult.Reports;
 
-/// <summary>One HTML file that works offline, built from top to bottom. All text is escaped.</summary>
-/// <example><c>new HtmlPage("Evaluation").Section("Scores").Table(scores).Figure(plot.ToSvg()).Save("out.html");</c></example>
-/// <param name="title">The page's heading.</param>
-/// <param name="subtitle">A line under it.</param>
-public sealed class HtmlPage(string title, string? subtitle = null)
+/// <summary>A report as one HTML file that works offline. All text is escaped.</summary>
+public sealed class HtmlPage
 {
     // The page can load nothing from outside itself.
     private const string Policy =
@@ -12,10 +9,13 @@ public sealed class HtmlPage(string title, string? subtitle = null)
 
     private readonly List<Action<TextWriter>> parts = [];
     private readonly List<string> styles = ["page.css"];
+    private readonly string title, subtitle;
     private bool inSection;
 
+    internal HtmlPage(string title, string? subtitle = null) => (this.title, this.subtitle) = (title, subtitle ?? "");
+
     /// <summary>Starts a card with a heading. What follows goes into it.</summary>
-    public HtmlPage Section(string heading)
+    internal HtmlPage Section(string heading)
     {
         EndSection();
         inSection = true;
@@ -23,31 +23,31 @@ public sealed class HtmlPage(string title, string? subtitle = null)
     }
 
     /// <summary>Adds a smaller heading.</summary>
-    public HtmlPage Heading(string text) => Markup($"<h3>{Html.Escape(text)}</h3>");
+    internal HtmlPage Heading(string text) => Markup($"<h3>{Html.Escape(text)}</h3>");
 
     /// <summary>Adds a paragraph.</summary>
-    public HtmlPage Paragraph(string text) => Markup($"<p>{Html.Escape(text)}</p>");
+    internal HtmlPage Paragraph(string text) => Markup($"<p>{Html.Escape(text)}</p>");
 
     /// <summary>Adds a caution that stands out.</summary>
-    public HtmlPage Note(string text) => Markup($"<p class=\"note\">{Html.Escape(text)}</p>");
+    internal HtmlPage Note(string text) => Markup($"<p class=\"note\">{Html.Escape(text)}</p>");
 
     /// <summary>Adds a row of headline figures.</summary>
-    public HtmlPage Tiles(params IEnumerable<(string Value, string Caption)> tiles) => Markup(Html.Tiles(tiles));
+    internal HtmlPage Tiles(params IEnumerable<(string Value, string Caption)> tiles) => Markup(Html.Tiles(tiles));
 
     /// <summary>Adds a list of names and values.</summary>
-    public HtmlPage Facts(params IEnumerable<(string Name, string Value)> facts) => Markup(Html.Facts(facts));
+    internal HtmlPage Facts(params IEnumerable<(string Name, string Value)> facts) => Markup(Html.Facts(facts));
 
     /// <summary>Adds a table.</summary>
-    public HtmlPage Table(ResultTable table) => Markup(Html.Table(table));
+    internal HtmlPage Table(ResultTable table) => Markup(Html.Table(table));
 
     /// <summary>
     /// Adds a drawing from <see cref="Plot"/>. Drawings that follow each other stand side by side where they fit.
     /// </summary>
-    public HtmlPage Figure(string svg, string? caption = null) =>
+    internal HtmlPage Figure(string svg, string? caption = null) =>
         Markup($"<figure>{svg}{(caption is null ? "" : $"<figcaption>{Html.Escape(caption)}</figcaption>")}</figure>");
 
     /// <summary>Adds a sound to play, one channel. It adds 2.7 bytes a sample to the page.</summary>
-    public HtmlPage Clip(string caption, ReadOnlySpan<float> samples, double sampleRateHz) =>
+    internal HtmlPage Clip(string caption, ReadOnlySpan<float> samples, double sampleRateHz) =>
         Markup($"<div class=\"clip\">{Html.Audio(samples, sampleRateHz)}<span>{Html.Escape(caption)}</span></div>");
 
     /// <summary>Writes the page to a file, whole or not at all.</summary>
@@ -69,7 +69,7 @@ public sealed class HtmlPage(string title, string? subtitle = null)
             {string.Concat(styles.Select(Html.Asset))}</style>
             </head>
             <body>
-            <header><span class="brand">Auscult</span><h1>{Html.Escape(title)}</h1><p>{Html.Escape(subtitle ?? "")}</p></header>
+            <header><span class="brand">Auscult</span><h1>{Html.Escape(title)}</h1><p>{Html.Escape(subtitle)}</p></header>
             <main>
 
             """);

@@ -16,7 +16,7 @@ internal sealed class Picture
     private readonly float[] peaks;
     private readonly float[] power;
     private readonly int[] frames;
-    private readonly IStage? spectrogram;
+    private readonly Spectrogram? spectrogram;
     private readonly FloatQueue spectra = new();
     private long samplesSeen;
     private long framesSeen;

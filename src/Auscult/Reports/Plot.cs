@@ -14,7 +14,7 @@ namespace Auscult.Reports;
 /// <param name="title">The heading; may be empty.</param>
 /// <param name="xLabel">What runs across, with its unit.</param>
 /// <param name="yLabel">What runs up, with its unit.</param>
-public sealed class Plot(string title, string xLabel, string yLabel)
+internal sealed class Plot(string title, string xLabel, string yLabel)
 {
     private readonly List<Action<PlotModel>> layers = [];
     private readonly List<string> names = [];

@@ -4,7 +4,7 @@ using static System.FormattableString;
 namespace Auscult.Reports;
 
 /// <summary>The part of a report that shows a pulse.</summary>
-public static class PulseSection
+internal static class PulseSection
 {
     private const int Width = 520, Height = 320;
 
@@ -26,10 +26,13 @@ public static class PulseSection
             (Milliseconds(summary.SdnnMs), "SDNN"),
             (Milliseconds(summary.AveragePulse?.RiseTime.TotalMilliseconds), "rise time"),
             (Invariant($"{summary.CleanIntervals:N0} of {summary.Beats - 1:N0}"), "intervals are clean"));
-        page.Figure(RatePlot(summary, bpm).ToSvg(Width, Height), "From clean intervals only; the line breaks where there are none.");
+        page.Figure(
+            RatePlot(summary, bpm).ToSvg(Width, Height), "From clean intervals only; the line breaks where there are none.");
         if (summary.AveragePulse is { } pulse)
         {
-            string notch = pulse.Notch is { } n ? Invariant($"The notch comes {1000 * n.TimeS:0} ms after the foot.") : "It has no notch.";
+            string notch = pulse.Notch is { } n
+                ? Invariant($"The notch comes {1000 * n.TimeS:0} ms after the foot.")
+                : "It has no notch.";
             string turned = summary.IsInverted ? ", turned over because the recording's peaks point down" : "";
             page.Figure(ShapePlot(pulse).ToSvg(Width, Height), Invariant($"The mean of {pulse.Beats:N0} beats{turned}. {notch}"));
         }
@@ -39,13 +42,15 @@ public static class PulseSection
 
     private static Plot RatePlot(PulseSummary summary, double meanBpm)
     {
-        var (unit, unitS) = summary.Duration.TotalSeconds switch { < 600 => ("s", 1), < 10800 => ("min", 60), _ => ("h", 3600.0) };
+        var (unit, unitS) =
+            summary.Duration.TotalSeconds switch { < 600 => ("s", 1), < 10800 => ("min", 60), _ => ("h", 3600.0) };
         double[] rates = [.. summary.Rate.Select(point => point.Bpm ?? double.NaN)];
         return new Plot("Rate over time", $"Time ({unit})", "Beats a minute")
         {
             RangeX = (0, summary.Duration.TotalSeconds / unitS),
             RangeY = (rates.Where(double.IsFinite).Min() - 5, rates.Where(double.IsFinite).Max() + 5),
-        }.Line(summary.Rate.Select(point => point.Time.TotalSeconds / unitS), rates, markers: rates.Length <= 120).MarkY(meanBpm, "mean");
+        }.Line(summary.Rate.Select(point => point.Time.TotalSeconds / unitS), rates, markers: rates.Length <= 120)
+            .MarkY(meanBpm, "mean");
     }
 
     private static Plot ShapePlot(AveragePulse pulse)

@@ -12,7 +12,9 @@ public sealed class ResultTable
     private readonly List<object?[]> rows = [];
 
     /// <summary>Starts an empty table.</summary>
-    /// <param name="columns">Each is a name, or <c>name:format</c> with a .NET number format. The default is six significant digits.</param>
+    /// <param name="columns">
+    /// Each is a name, or <c>name:format</c> with a .NET number format. The default is six significant digits.
+    /// </param>
     public ResultTable(params string[] columns)
     {
         Columns = [.. columns.Select(c => c.Split(':', 2)[0])];
@@ -41,7 +43,8 @@ public sealed class ResultTable
         int[] widths = [.. header.Select((_, i) => body.Max(row => row[i].Text.Length))];
         foreach (var row in body)
         {
-            var cells = row.Select((cell, i) => header[i].IsNumber ? cell.Text.PadLeft(widths[i]) : cell.Text.PadRight(widths[i]));
+            var cells =
+                row.Select((cell, i) => header[i].IsNumber ? cell.Text.PadLeft(widths[i]) : cell.Text.PadRight(widths[i]));
             writer.WriteLine(string.Join("  ", cells).TrimEnd());
         }
     }
@@ -58,7 +61,8 @@ public sealed class ResultTable
 
     /// <summary>An array with an object for each row.</summary>
     public JsonArray ToJson() =>
-        [.. rows.Select(row => new JsonObject(row.Select((value, i) => KeyValuePair.Create(Columns[i], (JsonNode?)Json(value, i)))))];
+        [.. rows.Select(
+            row => new JsonObject(row.Select((value, i) => KeyValuePair.Create(Columns[i], (JsonNode?)Json(value, i)))))];
 
     private JsonValue? Json(object? value, int column) => (value, Cell(value, column)) switch
     {

@@ -38,7 +38,8 @@ public sealed class SensorSimulator
                 + $"; use {Math.Ceiling(least)} Hz or more");
         }
 
-        var goal = new FilterGoal(ResponseTolerance, exactFromHz, TwoSided: sensor.Stages.Any(stage => stage is MeasuredResponse));
+        var goal =
+            new FilterGoal(ResponseTolerance, exactFromHz, TwoSided: sensor.Stages.Any(stage => stage is MeasuredResponse));
         var body = SensorFilter.Design(sensor, sampleRateHz, (state, c) => state.Body[c], goal);
         var leak = sensor.HearsOutside ? SensorFilter.Design(sensor, sampleRateHz, (state, c) => state.Outside[c], goal) : body;
 

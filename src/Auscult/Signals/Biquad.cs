@@ -9,7 +9,8 @@ internal readonly record struct Biquad(double B0, double B1, double B2, double A
     /// The bilinear transform of (n2 s² + n1 s + n0) / (d2 s² + d1 s + d0), with s in units of
     /// <paramref name="hertz"/>, where the digital response equals the analogue one.
     /// </summary>
-    public static Biquad FromAnalogue(double n2, double n1, double n0, double d2, double d1, double d0, double hertz, double rateHz)
+    public static Biquad FromAnalogue(
+        double n2, double n1, double n0, double d2, double d1, double d0, double hertz, double rateHz)
     {
         double k = 1 / Math.Tan(Math.PI * hertz / rateHz);
         if (n2 == 0 && d2 == 0)
@@ -19,11 +20,13 @@ internal readonly record struct Biquad(double B0, double B1, double B2, double A
         }
 
         double n = n2 * k * k, d = d2 * k * k, a0 = d + (d1 * k) + d0;
-        return new((n + (n1 * k) + n0) / a0, 2 * (n0 - n) / a0, (n - (n1 * k) + n0) / a0, 2 * (d0 - d) / a0, (d - (d1 * k) + d0) / a0);
+        return new(
+            (n + (n1 * k) + n0) / a0, 2 * (n0 - n) / a0, (n - (n1 * k) + n0) / a0, 2 * (d0 - d) / a0, (d - (d1 * k) + d0) / a0);
     }
 
     /// <summary>A band-pass with unit gain at its centre.</summary>
-    public static Biquad Resonator(double hertz, double q, double rateHz) => FromAnalogue(0, 1 / q, 0, 1, 1 / q, 1, hertz, rateHz);
+    public static Biquad Resonator(double hertz, double q, double rateHz) =>
+        FromAnalogue(0, 1 / q, 0, 1, 1 / q, 1, hertz, rateHz);
 
     /// <summary>A bell of <paramref name="gainDb"/> at its centre and 0 dB far from it.</summary>
     public static Biquad Peak(double hertz, double q, double gainDb, double rateHz)

@@ -1,6 +1,8 @@
 namespace Auscult.Signals;
 
-/// <summary>Synthetic lung sounds, each added to what the samples already hold. They follow the usual acoustic definitions.</summary>
+/// <summary>
+/// Synthetic lung sounds, each added to what the samples already hold. They follow the usual acoustic definitions.
+/// </summary>
 internal static class BreathSounds
 {
     /// <summary>A tone that swells, glides and wavers, with weaker harmonics, over the whole span.</summary>
@@ -21,27 +23,35 @@ internal static class BreathSounds
         }
     }
 
-    /// <summary>Clicks of two or three widening cycles at random times. Fine ones ring near 600 Hz, coarse ones near 250.</summary>
-    public static void AddCrackles(Span<float> samples, double rateHz, double ringHz, double perSecond, double amplitude, SeededRandom random)
+    /// <summary>
+    /// Clicks of two or three widening cycles at random times. Fine ones ring near 600 Hz, coarse ones near 250.
+    /// </summary>
+    public static void AddCrackles(
+        Span<float> samples, double rateHz, double ringHz, double perSecond, double amplitude, SeededRandom random)
     {
-        for (double at = random.Uniform() * rateHz / perSecond; at < samples.Length; at += random.Uniform(0.2, 1.8) * rateHz / perSecond)
+        for (double at = random.Uniform() * rateHz / perSecond; at < samples.Length;
+            at += random.Uniform(0.2, 1.8) * rateHz / perSecond)
         {
             double length = random.Uniform(2, 4) * rateHz / (ringHz * random.LogUniform(0.7, 1.4)), cycles = random.Uniform(2, 3);
             double size = amplitude * random.LogUniform(0.4, 1.3) * (random.Chance(0.5) ? 1 : -1);
             for (int i = 0; i < length && (int)at + i < samples.Length; i++)
             {
                 double along = Math.Pow(i / length, 0.7);
-                samples[(int)at + i] += (float)(size * 6.75 * along * (1 - along) * (1 - along) * Math.Sin(2 * Math.PI * cycles * along));
+                samples[(int)at
+                    + i] += (float)(size * 6.75 * along * (1 - along) * (1 - along) * Math.Sin(2 * Math.PI * cycles * along));
             }
         }
     }
 
-    /// <summary>One breath in or out: noise that falls off above <paramref name="cornerHz"/>, swelling to about this RMS.</summary>
+    /// <summary>
+    /// One breath in or out: noise that falls off above <paramref name="cornerHz"/>, swelling to about this RMS.
+    /// </summary>
     public static void AddBreath(Span<float> samples, double rateHz, double cornerHz, double rms, SeededRandom random)
     {
         var noise = new float[samples.Length];
         random.FillNoise(noise);
-        new SectionFilter([.. Butterworth.HighPass(2, 80, rateHz), .. Butterworth.LowPass(2 + random.Next(3), cornerHz, rateHz)]).Apply<float>(noise);
+        new SectionFilter([.. Butterworth.HighPass(2, 80, rateHz), .. Butterworth.LowPass(2 + random.Next(3), cornerHz, rateHz)])
+            .Apply<float>(noise);
         double scale = rms * Math.Sqrt(noise.Length) / (System.Numerics.Tensors.TensorPrimitives.Norm<float>(noise) + 1e-20);
         for (int i = 0; i < samples.Length; i++)
         {

@@ -15,7 +15,9 @@ internal sealed class FloatQueue
     {
         if (first + Count + count > items.Length)
         {
-            float[] target = 1.5 * (Count + count) > items.Length ? new float[Math.Min(Array.MaxLength, 2L * Count + count)] : items;
+            float[] target = 1.5 * (Count + count) > items.Length
+                ? new float[Math.Min(Array.MaxLength, 2L * Count + count)]
+                : items;
             if (target.Length < items.Length)
             {
                 target = items;

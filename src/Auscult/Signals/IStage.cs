@@ -27,7 +27,9 @@ internal static class Stages
     /// <summary>Each stage feeds the next.</summary>
     public static IStage Chain(params IStage[] stages) => stages.Aggregate((first, second) => new Pair(first, second));
 
-    /// <summary>A stage for each of the interleaved channels. Their outputs interleave in runs of <paramref name="run"/>.</summary>
+    /// <summary>
+    /// A stage for each of the interleaved channels. Their outputs interleave in runs of <paramref name="run"/>.
+    /// </summary>
     public static IStage PerChannel(int channels, Func<IStage> start, int run = 1) =>
         channels == 1 ? start() : new Parallel([.. Enumerable.Range(0, channels).Select(_ => start())], run);
 

@@ -14,7 +14,8 @@ internal sealed class Resampler : IStage
     private const double PassFraction = 0.9, StopDb = 85;
     private const int MostExactTaps = 1 << 18, InterpolatedPhases = 256, MostKeptKernels = 32, Block = 1 << 15;
 
-    // A sharp filter at a high rate is long. So a steep fall is taken in two steps, the first to at least this many times the end.
+    // A sharp filter at a high rate is long. So a steep fall is taken in two steps,
+    // the first to at least this many times the end.
     private const double CoarseRateMultiple = 1.75;
     private const int LeastCoarseFactor = 2;
 

@@ -35,7 +35,9 @@ internal sealed class SectionFilter(params Biquad[] sections)
         }
     }
 
-    /// <summary>Sets the state as if <paramref name="level"/> had always been the input, so an offset makes no transient.</summary>
+    /// <summary>
+    /// Sets the state as if <paramref name="level"/> had always been the input, so an offset makes no transient.
+    /// </summary>
     public void Settle(double level)
     {
         for (int i = 0; i < sections.Length; i++)

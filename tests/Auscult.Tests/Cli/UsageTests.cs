@@ -7,5 +7,6 @@ public class UsageTests
         Assert.Contains("not a medical device", Shell.Auscult("--help").Succeeded().Out);
 
     [Fact]
-    public void An_unknown_option_is_one_line_and_status_2() => Assert.Contains("--colour", Shell.Auscult("--colour").FailedWith(2));
+    public void An_unknown_option_is_one_line_and_status_2() =>
+        Assert.Contains("--colour", Shell.Auscult("--colour").FailedWith(2));
 }

@@ -44,7 +44,8 @@ public sealed class LungModelTests : IDisposable
     public void Gain_changes_nothing(double db)
     {
         float[] scaled = [.. Chest.Samples.Select(sample => sample * (float)Math.Pow(10, db / 20))];
-        Assert.Equal(Chest.Detect(Chest.Samples).Select(e => (e.Start, e.End, e.Label)), Chest.Detect(scaled).Select(e => (e.Start, e.End, e.Label)));
+        Assert.Equal(Chest.Detect(Chest.Samples).Select(e => (e.Start, e.End, e.Label)),
+            Chest.Detect(scaled).Select(e => (e.Start, e.End, e.Label)));
     }
 
     [SkippableTheory]
@@ -57,7 +58,8 @@ public sealed class LungModelTests : IDisposable
         string sox = Needs.Program("sox");
         Assert.All(Recordings("lung", SoundLabels.Wheeze, 5), path =>
         {
-            string[] words = [.. conversion.Split(' ').Select(word => word.StartsWith("x.", StringComparison.Ordinal) ? scratch[word] : word)];
+            string[] words =
+                [.. conversion.Split(' ').Select(word => word.StartsWith("x.", StringComparison.Ordinal) ? scratch[word] : word)];
             Shell.Run(sox, ["-D", path, .. words]).Succeeded();
             var (original, converted) = (Chest.Detect(path), Chest.Detect(words[2]));
             Assert.True(original.Length + converted.Length == 0 || Chest.Agreement(original, converted) > 0.98, path);
@@ -99,14 +101,16 @@ public sealed class LungModelTests : IDisposable
     [InlineData("speech")]
     [InlineData("eating")]
     public void Talk_and_chewing_give_no_confident_wheeze(string label) =>
-        Assert.All(Recordings("body", label, 25), path => Assert.DoesNotContain(Wheezes(Chest.Detect(path)), e => e.Confidence >= Confident));
+        Assert.All(Recordings("body", label, 25),
+            path => Assert.DoesNotContain(Wheezes(Chest.Detect(path)), e => e.Confidence >= Confident));
 
     private static SoundEvent[] Wheezes(IEnumerable<SoundEvent> events) => [.. events.Where(e => e.Label == SoundLabels.Wheeze)];
 
     /// <summary>Files with a label, spread evenly over a public set.</summary>
     private static IEnumerable<string> Recordings(string set, string label, int count)
     {
-        var all = LabelSet.Load(Needs.Shared($"data/{set}/labels.csv")).Recordings.Where(r => r.Spans.Any(span => span.Label == label)).ToList();
+        var all = LabelSet.Load(Needs.Shared($"data/{set}/labels.csv"))
+            .Recordings.Where(r => r.Spans.Any(span => span.Label == label)).ToList();
         return Enumerable.Range(0, count).Select(i => all[i * all.Count / count].Path);
     }
 }

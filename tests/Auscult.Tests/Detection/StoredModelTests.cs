@@ -29,7 +29,8 @@ public sealed class StoredModelTests : IDisposable
     [Theory]
     [MemberData(nameof(Kinds))]
     public void A_version_1_recipe_describes_its_model(string kind) => Assert.Equal(
-        Model.Load(Stored($"{kind}.model")).Parts.FrontEnd.Names, Recipe.Load(Stored($"{kind}.recipe.json")).Parts.FrontEnd.Names);
+        Model.Load(Stored($"{kind}.model")).Parts.FrontEnd.Names,
+        Recipe.Load(Stored($"{kind}.recipe.json")).Parts.FrontEnd.Names);
 
     [Fact]
     public void A_recipe_in_a_legacy_code_page_is_refused_and_not_garbled()

@@ -49,12 +49,11 @@ public class SummaryTests
     }
 
     [Fact]
-    public void A_share_is_the_time_covered_however_events_overlap() => Gen.Select(Gen.Int[0, 179], Gen.Int[1, 20]).Array.Sample(
+    public void A_share_is_the_time_covered_however_events_overlap() => Gen.Select(Gen.Int[0, 179], Gen.Int[1, 20]).Array.Holds(
         spans =>
         {
             var events = spans.Order().Select(span => Event("wheeze", span.Item1, span.Item1 + span.Item2));
             int covered = spans.SelectMany(span => Enumerable.Range(span.Item1, span.Item2)).Distinct().Count();
             Assert.Equal(covered / 200.0, SummaryOf(Lung, 200, events)["wheeze_share"].Value, 1e-12);
-        },
-        seed: "0N0XIzNsQ0O2", iter: 100, threads: 1);
+        });
 }

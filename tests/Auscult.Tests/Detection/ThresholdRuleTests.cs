@@ -6,14 +6,16 @@ namespace Auscult.Tests.Detection;
 /// <summary>A trace is written as one digit a step, in tenths, and the events as # under the steps that they cover.</summary>
 public class ThresholdRuleTests
 {
-    private static readonly Threshold Rule = new("wheeze", On: 0.75, Off: 0.25, LeastSeconds: 2, GapSeconds: 1, LongestSeconds: 100);
+    private static readonly Threshold Rule =
+        new("wheeze", On: 0.75, Off: 0.25, LeastSeconds: 2, GapSeconds: 1, LongestSeconds: 100);
 
     [Theory]
     [InlineData("0388300", ".####..")]
     [InlineData("0383300", ".......")]
     [InlineData("8080080", "###....")]
     [InlineData("0000088", ".....##")]
-    public void A_run_counts_once_it_has_been_high_for_long_enough(string trace, string events) => Assert.Equal(events, Marks(Rule, trace));
+    public void A_run_counts_once_it_has_been_high_for_long_enough(string trace, string events) =>
+        Assert.Equal(events, Marks(Rule, trace));
 
     [Theory]
     [InlineData("55000550000", "...........")]

@@ -41,7 +41,8 @@ public class MelFeatureTests
     public void Planes_do_not_depend_on_gain()
     {
         float[] samples = Noise(8000);
-        Close(new ContrastPlanes().Start().Run(samples), new ContrastPlanes().Start().Run([.. samples.Select(x => x * 1e-4f)]), 2e-3);
+        Close(new ContrastPlanes().Start().Run(samples), new ContrastPlanes().Start().Run([.. samples.Select(x => x * 1e-4f)]),
+            2e-3);
     }
 
     [Fact]
@@ -51,12 +52,14 @@ public class MelFeatureTests
         float[] samples = Noise(16_000), tone = Tone(500, 4000, 0.3);
         System.Numerics.Tensors.TensorPrimitives.MultiplyAdd(tone, 3, samples.AsSpan(8000, tone.Length), samples.AsSpan(8000));
         samples[12_000] += 40;
-        var cells = planes.Start().Run(samples).Select((value, i) => (Value: value, Seconds: i / planes.Width / 62.5, Name: i % planes.Width)).ToList();
+        var cells = planes.Start().Run(samples)
+            .Select((value, i) => (Value: value, Seconds: i / planes.Width / 62.5, Name: i % planes.Width)).ToList();
         string[] names = [.. planes.Names];
 
         var ridge = cells.Where(cell => names[cell.Name].StartsWith("ridge", StringComparison.Ordinal)).MaxBy(cell => cell.Value);
         Assert.InRange(ridge.Seconds, 2, 2.3);
         Assert.InRange(double.Parse(names[ridge.Name][6..^2], System.Globalization.CultureInfo.InvariantCulture), 475, 525);
-        Assert.InRange(cells.Where(cell => names[cell.Name].StartsWith("click", StringComparison.Ordinal)).MaxBy(cell => cell.Value).Seconds, 2.97, 3.01);
+        Assert.InRange(cells.Where(cell => names[cell.Name].StartsWith("click", StringComparison.Ordinal))
+            .MaxBy(cell => cell.Value).Seconds, 2.97, 3.01);
     }
 }

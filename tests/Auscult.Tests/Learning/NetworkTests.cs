@@ -93,10 +93,12 @@ public class NetworkTests
             return Delayed(random);
         }
 
-        Assert.Throws<OperationCanceledException>(() => new Trainer(schedule, 1) { Checkpoint = checkpoint, Cancellation = stop.Token }.Train(Small(), Counted));
+        Assert.Throws<OperationCanceledException>(
+            () => new Trainer(schedule, 1) { Checkpoint = checkpoint, Cancellation = stop.Token }.Train(Small(), Counted));
         Assert.Equal(straight, new Trainer(schedule, 1) { Threads = 3, Checkpoint = checkpoint }.Train(Small(), Counted).Weights);
         Assert.Equal(120, drawn);
-        Assert.NotEqual(straight, new Trainer(schedule, 2) { Checkpoint = checkpoint with { Job = 2 } }.Train(Small(), Counted).Weights);
+        Assert.NotEqual(
+            straight, new Trainer(schedule, 2) { Checkpoint = checkpoint with { Job = 2 } }.Train(Small(), Counted).Weights);
         Assert.Equal(240, drawn);
     }
 
@@ -105,7 +107,8 @@ public class NetworkTests
     private static Example Delayed(SeededRandom random)
     {
         float[] frames = Noise(40, random.NextBits());
-        return new(frames, Bag.LossOf([.. Enumerable.Range(2, 38).Select(t => new Bag(0, t, t + 1, frames[t - 2] > 0 ? 1 : 0, 0.03f))], 1));
+        return new(frames,
+            Bag.LossOf([.. Enumerable.Range(2, 38).Select(t => new Bag(0, t, t + 1, frames[t - 2] > 0 ? 1 : 0, 0.03f))], 1));
     }
 
     private static float[] Definition(Network network, float[] values)
@@ -113,7 +116,8 @@ public class NetworkTests
         foreach (PlacedLayer placed in network.Place())
         {
             var (layer, input, (rows, channels)) = (placed.Layer, values, placed.Input);
-            float At(int t, int row, int c) => t < 0 || row < 0 || row >= rows ? 0 : input.ElementAtOrDefault((((t * rows) + row) * channels) + c);
+            float At(int t, int row, int c) =>
+                t < 0 || row < 0 || row >= rows ? 0 : input.ElementAtOrDefault((((t * rows) + row) * channels) + c);
             values =
             [
                 .. from t in Enumerable.Range(0, input.Length / placed.Input.Width / layer.StepStride)

@@ -14,7 +14,7 @@ public class SplitTests
     [InlineData("leave-subject")]
     [InlineData("subject-holdout:20")]
     public void NoSubjectIsOnBothSidesAndEveryFoldHasSomethingToTrainOn(string split) =>
-        Gen.Select(Gen.Select(Gen.Int[0, 11], Gen.Int[0, 2]).Array[0, 60], Gen.Int).Sample(
+        Gen.Select(Gen.Select(Gen.Int[0, 11], Gen.Int[0, 2]).Array[0, 60], Gen.Int).Holds(
             (items, seed) =>
             {
                 string[] subjects = ["a", "b", .. items.Select(item => $"s{item.Item1}")];
@@ -23,9 +23,7 @@ public class SplitTests
                     subjects.Zip(folds).GroupBy(p => p.First), subject => Assert.Single(subject.DistinctBy(p => p.Second)));
                 Assert.Equal(Enumerable.Range(0, folds.Max() + 1), folds.Where(f => f >= 0).Distinct().Order());
                 Assert.True(folds.Distinct().Count() > 1);
-            },
-            seed: "0000000000001",
-            threads: 1);
+            });
 
     [Fact]
     public void ARareClassIsSpreadOverTheFolds() =>

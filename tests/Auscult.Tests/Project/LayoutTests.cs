@@ -10,7 +10,8 @@ public class LayoutTests
         string library = Path.Join(Needs.Repository, "src", "Auscult");
         var rows = File.ReadLines(Path.Join(Needs.Repository, "docs", "architecture.md"))
             .Select(line => Regex.Match(line, @"^\| `(\w+)` \|.*\|(.*)\|$")).Where(row => row.Success)
-            .Select(row => (Folder: row.Groups[1].Value, Uses: row.Groups[2].Value.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries)))
+            .Select(row =>
+                (Folder: row.Groups[1].Value, Uses: row.Groups[2].Value.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries)))
             .ToList();
         string[] folders = [.. rows.Select(row => row.Folder)];
         Assert.Equal(Directory.GetDirectories(library).Select(Path.GetFileName).Except(["bin", "obj"]).Order(), folders.Order());
@@ -19,7 +20,8 @@ public class LayoutTests
             Assert.Empty(uses.Except(folders[..index]));
             Assert.Empty(
                 from file in Directory.GetFiles(Path.Join(library, folder), "*.cs", SearchOption.AllDirectories)
-                from Match use in Regex.Matches(File.ReadAllText(file), @"^using (?:static )?Auscult\.(\w+)", RegexOptions.Multiline)
+                from Match use in Regex.Matches(
+                    File.ReadAllText(file), @"^using (?:static )?Auscult\.(\w+)", RegexOptions.Multiline)
                 where use.Groups[1].Value != folder && !uses.Contains(use.Groups[1].Value)
                 select $"{file}: {use.Value}");
         }
@@ -27,7 +29,8 @@ public class LayoutTests
 
     [Fact]
     public void Every_link_in_the_docs_leads_to_a_file() => Assert.Empty(
-        from page in Directory.GetFiles(Path.Join(Needs.Repository, "docs"), "*.md").Append(Path.Join(Needs.Repository, "README.md"))
+        from page in Directory.GetFiles(Path.Join(Needs.Repository, "docs"), "*.md")
+            .Append(Path.Join(Needs.Repository, "README.md"))
         from Match link in Regex.Matches(File.ReadAllText(page), @"\]\(([^):#]+)(#[^)]*)?\)")
         where !Path.Exists(Path.Join(Path.GetDirectoryName(page), link.Groups[1].Value))
         select $"{page}: {link.Value}");

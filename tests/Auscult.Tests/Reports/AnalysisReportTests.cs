@@ -20,7 +20,7 @@ public class AnalysisReportTests
 
     [Fact]
     public void Excerpts_keep_to_their_budget_and_hold_everything_that_fits() =>
-        Gen.Select(Gen.Select(Gen.Int[1, 900], Gen.Int[0, 40]).Array[1, 8], Gen.Int[0, 2000]).Sample(
+        Gen.Select(Gen.Select(Gen.Int[1, 900], Gen.Int[0, 40]).Array[1, 8], Gen.Int[0, 2000]).Holds(
             (files, budgetS) =>
             {
                 List<ReportEntry> entries =
@@ -31,8 +31,7 @@ public class AnalysisReportTests
 
                 int totalS = files.Sum(file => file.Item1);
                 Assert.InRange(keptS, totalS <= budgetS ? totalS : 0, Math.Min(totalS, budgetS));
-            },
-            seed: "0N0XIzNsQ0O2", iter: 100, threads: 1);
+            });
 
     [Fact]
     public void Excerpts_of_a_night_cover_every_hour_and_a_rare_sound()

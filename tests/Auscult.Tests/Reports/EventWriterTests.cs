@@ -53,13 +53,12 @@ public class EventWriterTests
         Written(EventFormat.Raven, Lung, ("a.wav", Sounds[..1]), ("b\tc.wav", Sounds[1..])).Replace('\t', '|'));
 
     [Fact]
-    public void Json_is_valid_for_any_names_and_gives_them_back() => Names.Sample(
+    public void Json_is_valid_for_any_names_and_gives_them_back() => Names.Holds(
         names =>
         {
             string json = Written(EventFormat.Json, Lung, [.. names.Select((name, i) => (name, Sounds[..i]))]);
             Assert.Equal(names, JsonNode.Parse(json)["files"].AsArray().Select(file => (string)file["file"]));
-        },
-        seed: "0N0XIzNsQ0O2", iter: 100, threads: 1);
+        });
 
     [Fact]
     public void Json_of_version_1_keeps_its_shape()

@@ -33,7 +33,8 @@ public class FilterTests
         float[] expected =
         [
             .. Enumerable.Range(0, (size / 2) + 1).Select(k => (float)Math.Pow(samples
-                .Select((x, n) => System.Numerics.Complex.FromPolarCoordinates(x * Math.Pow(Math.Sin(Math.PI * n / size), 2), -2 * Math.PI * k * n / size))
+                .Select((x, n) => System.Numerics.Complex.FromPolarCoordinates(
+                    x * Math.Pow(Math.Sin(Math.PI * n / size), 2), -2 * Math.PI * k * n / size))
                 .Aggregate((a, b) => a + b).Magnitude, 2)),
         ];
         Close(expected, power, size * 1e-5);

@@ -33,8 +33,9 @@ public class ResamplerTests
         Assert.InRange(Resampler.Between(fromHz, 4000).Run(Tone(hertz, fromHz, 1))[200..^200].Max(Math.Abs), 0, 1e-4);
 
     [Fact]
-    public void The_output_lasts_as_long_as_the_input() => Gen.Select(Gen.Int[1, 3000], Gen.OneOf(3000, 8000, 22050, 44100, 96000)).Holds(
-        (count, fromHz) => Assert.Equal(Math.Ceiling(count * 4000.0 / fromHz), Resampler.Between(fromHz, 4000).Run(new float[count]).Length));
+    public void The_output_lasts_as_long_as_the_input() =>
+        Gen.Select(Gen.Int[1, 3000], Gen.OneOf(3000, 8000, 22050, 44100, 96000)).Holds((count, fromHz) =>
+            Assert.Equal(Math.Ceiling(count * 4000.0 / fromHz), Resampler.Between(fromHz, 4000).Run(new float[count]).Length));
 
     [Fact]
     public void An_offset_makes_no_click_at_the_ends() =>
@@ -44,7 +45,8 @@ public class ResamplerTests
     public void Channels_stay_apart()
     {
         float[] left = Noise(900, 1), right = Noise(900, 2);
-        float[] both = Resampler.Between(3, 2, channels: 2).Run([.. left.Zip(right).SelectMany(pair => new[] { pair.First, pair.Second })]);
+        float[] both =
+            Resampler.Between(3, 2, channels: 2).Run([.. left.Zip(right).SelectMany(pair => new[] { pair.First, pair.Second })]);
         Assert.Equal(Resampler.Between(3, 2).Run(right), both.Where((_, i) => i % 2 == 1));
     }
 
@@ -52,5 +54,6 @@ public class ResamplerTests
     [InlineData(44100, 4000)]
     [InlineData(44101, 4000)]
     [InlineData(3000, 8000)]
-    public void Block_size_does_not_matter(double fromHz, double toHz) => IgnoresBlockSize(() => Resampler.Between(fromHz, toHz), 9000);
+    public void Block_size_does_not_matter(double fromHz, double toHz) =>
+        IgnoresBlockSize(() => Resampler.Between(fromHz, toHz), 9000);
 }

@@ -105,7 +105,7 @@ public sealed class StudyTests : IDisposable
 
     [Fact]
     public void NoCutOfTheVotesIsBetterThanTheOneChosen() =>
-        Gen.Select(Gen.Int[0, 9], Gen.Bool, (tenths, truth) => (Vote: tenths / 10f, Truth: truth)).Array[2, 30].Sample(
+        Gen.Select(Gen.Int[0, 9], Gen.Bool, (tenths, truth) => (Vote: tenths / 10f, Truth: truth)).Array[2, 30].Holds(
             drawn =>
             {
                 // The two sure votes keep both classes present, and some cut better than chance.
@@ -113,9 +113,7 @@ public sealed class StudyTests : IDisposable
                 double Balanced(float cut) =>
                     votes.GroupBy(v => v.Truth).Average(kind => kind.Average(v => v.Vote > cut == v.Truth ? 1.0 : 0));
                 Assert.Equal(votes.Max(v => Balanced(v.Vote)), Balanced(FrameVote.BestThreshold(votes)), 9);
-            },
-            seed: "0000000000000",
-            threads: 1);
+            });
 
     [Fact]
     public void ByEventsAStudyOfAFlatSensorAgreesWithEvaluateAndSaysHowItJudged()

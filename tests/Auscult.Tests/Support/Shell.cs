@@ -30,7 +30,8 @@ internal static class Shell
     public static Outcome Run(string program, params string[] args) => Run(new ProcessStartInfo(program, args));
 
     public static ProcessStartInfo AuscultStart(params string[] args) =>
-        new(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", [Path.Combine(AppContext.BaseDirectory, "Auscult.Cli.dll"), .. args]);
+        new(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
+            [Path.Combine(AppContext.BaseDirectory, "Auscult.Cli.dll"), .. args]);
 
     public static Outcome Run(ProcessStartInfo start, byte[] input = null)
     {
@@ -57,5 +58,6 @@ internal static class Shell
         return new(process.ExitCode, output.Result, error.Result);
     }
 
-    private static Task<string> Drain(StreamReader reader) => Task.Factory.StartNew(reader.ReadToEnd, TaskCreationOptions.LongRunning);
+    private static Task<string> Drain(StreamReader reader) =>
+        Task.Factory.StartNew(reader.ReadToEnd, TaskCreationOptions.LongRunning);
 }

@@ -12,7 +12,7 @@ public class SceneTests
     private const int RateHz = 8000;
 
     [Fact]
-    public void Each_burst_of_a_counted_sound_is_found_where_it_starts() => Gen.Double[0.3, 0.9].Array[1, 5].Sample(
+    public void Each_burst_of_a_counted_sound_is_found_where_it_starts() => Gen.Double[0.3, 0.9].Array[1, 5].Holds(
         gaps =>
         {
             double at = 0;
@@ -22,8 +22,7 @@ public class SceneTests
 
             Assert.Equal(starts.Length, take.Sounds.Length);
             Assert.All(starts.Zip(take.Sounds), pair => Assert.Equal(pair.First, pair.Second.From * Take.TickSeconds, 0.04));
-        },
-        seed: "000000000001", iter: 20, threads: 1);
+        }, iter: 20);
 
     [Theory]
     [InlineData(false, 2)]

@@ -19,15 +19,19 @@ internal static class Augmentation
     // Speeds come in twentieths, so that the resampler needs only a few small kernels.
     private const int SpeedSteps = 20;
 
-    public static float Rms(ReadOnlySpan<float> samples) => samples.IsEmpty ? 0 : TensorPrimitives.Norm(samples) / MathF.Sqrt(samples.Length);
+    public static float Rms(ReadOnlySpan<float> samples) =>
+        samples.IsEmpty ? 0 : TensorPrimitives.Norm(samples) / MathF.Sqrt(samples.Length);
 
-    /// <summary>Up to <paramref name="seconds"/> of output from a clip, with pitch and pace scaled by about <paramref name="speed"/>.</summary>
+    /// <summary>
+    /// Up to <paramref name="seconds"/> of output from a clip, with pitch and pace scaled by about <paramref name="speed"/>.
+    /// </summary>
     public static Excerpt Cut(Clip clip, double fromSeconds, double seconds, double speed)
     {
         int steps = (int)Math.Round(speed * SpeedSteps), frames = clip.Samples.Length / clip.Channels;
         int count = Math.Min(frames, (int)(seconds * clip.SampleRateHz * steps / SpeedSteps));
         int first = Math.Clamp((int)(fromSeconds * clip.SampleRateHz), 0, frames - count);
-        float[] samples = Resampler.Between(steps, SpeedSteps, clip.Channels).Run(clip.Samples.AsSpan(first * clip.Channels, count * clip.Channels));
+        float[] samples = Resampler.Between(steps, SpeedSteps, clip.Channels)
+            .Run(clip.Samples.AsSpan(first * clip.Channels, count * clip.Channels));
         return new(samples, first / clip.SampleRateHz, (double)SpeedSteps / steps);
     }
 
@@ -35,10 +39,12 @@ internal static class Augmentation
     public static void Colour(Span<float> mono, double rateHz, SeededRandom random, double lowestCutHz = 250)
     {
         double top = 0.45 * rateHz;
-        List<Biquad> sections = [Biquad.Peak(random.LogUniform(80, top), random.LogUniform(0.4, 3), random.Uniform(-12, 12), rateHz)];
+        List<Biquad> sections =
+            [Biquad.Peak(random.LogUniform(80, top), random.LogUniform(0.4, 3), random.Uniform(-12, 12), rateHz)];
         if (random.Chance(0.5))
         {
-            sections.AddRange(Butterworth.LowPass(1 + random.Next(4), random.LogUniform(Math.Min(lowestCutHz, top), top), rateHz));
+            sections.AddRange(
+                Butterworth.LowPass(1 + random.Next(4), random.LogUniform(Math.Min(lowestCutHz, top), top), rateHz));
         }
 
         if (random.Chance(0.4))
@@ -65,11 +71,14 @@ internal static class Augmentation
         Mix(samples, noise, rms);
     }
 
-    /// <summary>Adds another sound, scaled to this RMS, from the start of <paramref name="samples"/> for as long as both last.</summary>
+    /// <summary>
+    /// Adds another sound, scaled to this RMS, from the start of <paramref name="samples"/> for as long as both last.
+    /// </summary>
     public static void Mix(Span<float> samples, ReadOnlySpan<float> other, double rms)
     {
         int count = Math.Min(samples.Length, other.Length);
-        TensorPrimitives.MultiplyAdd(other[..count], (float)(rms / (Rms(other[..count]) + 1e-20)), samples[..count], samples[..count]);
+        TensorPrimitives.MultiplyAdd(
+            other[..count], (float)(rms / (Rms(other[..count]) + 1e-20)), samples[..count], samples[..count]);
     }
 
     /// <summary>Mains hum with harmonics, or one steady whine: tones that are no wheeze, because they never stop.</summary>

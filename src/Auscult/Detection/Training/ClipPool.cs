@@ -14,7 +14,8 @@ internal sealed class ClipPool
         var weighted = (
             from clip in candidates
             group clip by clip.Labels.Source into source
-            let subjects = source.GroupBy(clip => clip.Labels.Subject).Select(s => (Clips: s, Seconds: s.Sum(clip => clip.Seconds))).ToList()
+            let subjects =
+                source.GroupBy(clip => clip.Labels.Subject).Select(s => (Clips: s, Seconds: s.Sum(clip => clip.Seconds))).ToList()
             let total = subjects.Sum(subject => Math.Sqrt(subject.Seconds))
             from subject in subjects
             from clip in subject.Clips

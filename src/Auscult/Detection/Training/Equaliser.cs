@@ -64,6 +64,7 @@ internal sealed class Equaliser(double rateHz)
         float[] frames = new LogMel(rateHz, Window, Window, Bands, 0, EdgeShare * rateHz).Start().Run(clip.Samples);
         int count = frames.Length / Bands;
         return [.. Enumerable.Range(0, Bands).Select(band =>
-            Enumerable.Range(0, count).Select(frame => frames[(frame * Bands) + band]).Order().ElementAtOrDefault(count * 2 / 3))];
+            Enumerable.Range(0, count).Select(frame => frames[(frame * Bands) + band]).Order()
+                .ElementAtOrDefault(count * 2 / 3))];
     });
 }

@@ -18,13 +18,16 @@ internal sealed record TrainingJob(TrainingSet Set, FrontEnd FrontEnd, TrainingO
 
     public Checkpoint? Checkpoint { get; init; }
 
-    /// <summary>One of several trainings of equal length: it has its own checkpoint, and its progress counts towards the whole.</summary>
+    /// <summary>
+    /// One of several trainings of equal length: it has its own checkpoint, and its progress counts towards the whole.
+    /// </summary>
     public TrainingJob Part(int index, int count) => this with
     {
         Checkpoint = Checkpoint is null ? null : Checkpoint with { Slot = index },
         Options = Options with
         {
-            Progress = Work.Mapped(Options.Progress, step => step with { Done = (index * step.Total) + step.Done, Total = count * step.Total }),
+            Progress = Work.Mapped(
+                Options.Progress, step => step with { Done = (index * step.Total) + step.Done, Total = count * step.Total }),
         },
     };
 

@@ -13,7 +13,8 @@ internal sealed class LungExamples(TrainingJob job, LungMix mix, int stride)
     private readonly ClipPool all = new(job.Set.Clips), distractors = new(job.Distractors.Clips);
     private readonly ClipPool wheezy = Having(job, SoundLabels.Wheeze), crackly = Having(job, SoundLabels.Crackle);
     private readonly ClipPool poor = Having(job, SoundLabels.PoorQuality);
-    private readonly ClipPool normal = new(job.Set.Clips.Where(clip => clip.Labels.Spans.All(span => span.Label == SoundLabels.Normal)));
+    private readonly ClipPool normal =
+        new(job.Set.Clips.Where(clip => clip.Labels.Spans.All(span => span.Label == SoundLabels.Normal)));
 
     public Example Draw(SeededRandom random)
     {
@@ -28,7 +29,8 @@ internal sealed class LungExamples(TrainingJob job, LungMix mix, int stride)
             : Real(normal, random);
         Degrade(samples, random);
         float[] frames = FeatureStream.Frames(job.FrontEnd, samples, rateHz, stride);
-        var targets = new LungTargets(frames.Length / job.FrontEnd.Width / stride, job.FrontEnd.FrameRateHz / stride, mix.FileWeight);
+        var targets =
+            new LungTargets(frames.Length / job.FrontEnd.Width / stride, job.FrontEnd.FrameRateHz / stride, mix.FileWeight);
         return new(frames, Bag.LossOf(targets.For(spans), LungLearner.Labels.Length));
     }
 
@@ -52,10 +54,13 @@ internal sealed class LungExamples(TrainingJob job, LungMix mix, int stride)
         }
 
         double? Moved(double? seconds) => seconds is { } time ? excerpt.TimeOf(time) : null;
-        return (excerpt.Samples, [.. clip.Labels.Spans.Select(span => new LabelSpan(Moved(span.StartSeconds), Moved(span.EndSeconds), span.Label))]);
+        return (excerpt.Samples,
+            [.. clip.Labels.Spans.Select(span => new LabelSpan(Moved(span.StartSeconds), Moved(span.EndSeconds), span.Label))]);
     }
 
-    /// <summary>May give an excerpt the tone of another subject's normal recording, and may lay that recording under it.</summary>
+    /// <summary>
+    /// May give an excerpt the tone of another subject's normal recording, and may lay that recording under it.
+    /// </summary>
     private void Transplant(float[] samples, Clip own, Clip host, SeededRandom random)
     {
         bool takesTone = random.Chance(mix.Retone);
@@ -76,7 +81,9 @@ internal sealed class LungExamples(TrainingJob job, LungMix mix, int stride)
         }
     }
 
-    /// <summary>Adds a sound at a share of the level where lung sounds are. Plain RMS is mostly rumble on some stethoscopes.</summary>
+    /// <summary>
+    /// Adds a sound at a share of the level where lung sounds are. Plain RMS is mostly rumble on some stethoscopes.
+    /// </summary>
     private void Lay(float[] samples, float[] sound, double share) =>
         Augmentation.Mix(samples, sound, share * Augmentation.Rms(sound) * BandRms(samples) / (BandRms(sound) + 1e-20));
 
@@ -95,9 +102,11 @@ internal sealed class LungExamples(TrainingJob job, LungMix mix, int stride)
         bool isAllSynthetic = random.Chance(0.25), wheezes = random.Chance(0.6);
         float[] samples = isAllSynthetic ? Breathing(random) : Real(normal, random).Samples;
         double period = random.Uniform(1.2, 4), pitchHz = wheezes ? random.LogUniform(130, 1000) : random.LogUniform(120, 700);
-        double amplitude = BandRms(samples, pitchHz / 1.5, pitchHz * 1.5) * (wheezes ? random.LogUniform(1.5, 20) : random.LogUniform(6, 30));
+        double amplitude =
+            BandRms(samples, pitchHz / 1.5, pitchHz * 1.5) * (wheezes ? random.LogUniform(1.5, 20) : random.LogUniform(6, 30));
         List<LabelSpan> spans = [new(null, null, SoundLabels.Normal)];
-        for (double at = random.Uniform(0, period); (at + 0.3) * rateHz < samples.Length; at += period * random.Uniform(0.85, 1.15))
+        for (double at = random.Uniform(0, period); (at + 0.3) * rateHz < samples.Length;
+            at += period * random.Uniform(0.85, 1.15))
         {
             double seconds = Math.Min(period * random.Uniform(0.2, 0.5), (samples.Length / rateHz) - at);
             Span<float> part = samples.AsSpan((int)(at * rateHz), (int)(seconds * rateHz));
@@ -108,7 +117,8 @@ internal sealed class LungExamples(TrainingJob job, LungMix mix, int stride)
 
             if (wheezes)
             {
-                BreathSounds.AddWheeze(part, rateHz, pitchHz * random.Uniform(0.93, 1.07), amplitude * random.Uniform(0.7, 1.3), random);
+                BreathSounds.AddWheeze(
+                    part, rateHz, pitchHz * random.Uniform(0.93, 1.07), amplitude * random.Uniform(0.7, 1.3), random);
             }
             else
             {
@@ -124,7 +134,8 @@ internal sealed class LungExamples(TrainingJob job, LungMix mix, int stride)
     private float[] Breathing(SeededRandom random)
     {
         var samples = new float[(int)(mix.Seconds * rateHz)];
-        double cornerHz = random.LogUniform(200, Math.Min(1000, 0.4 * rateHz)), half = random.Uniform(0.6, 2.2), outward = random.Uniform(0.3, 1);
+        double cornerHz = random.LogUniform(200, Math.Min(1000, 0.4 * rateHz)), half = random.Uniform(0.6, 2.2),
+            outward = random.Uniform(0.3, 1);
         for (int at = 0, i = 0; at < samples.Length; i++)
         {
             int length = Math.Min(samples.Length - at, (int)(half * random.Uniform(0.8, 1.2) * rateHz));

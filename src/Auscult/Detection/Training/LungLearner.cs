@@ -45,8 +45,10 @@ internal sealed record LungLearner(
         Network network = Train(job.Part(folds.Length, folds.Length + 1), schedule);
         tuning.Add(network, job.Validation);
         var examples = new LungExamples(job, Mix, network.Stride);
-        var frames = Enumerable.Range(0, Math.Min(RememberedExamples, schedule.Steps)).Select(i => examples.Draw(SeededRandom.For(i)).Frames);
-        ThresholdRules rules = tuning.Tune(tuning.Tune(new(Thresholds), SoundLabels.Wheeze, WheezeFree), SoundLabels.Crackle, CrackleFree);
+        var frames = Enumerable.Range(0, Math.Min(RememberedExamples, schedule.Steps))
+            .Select(i => examples.Draw(SeededRandom.For(i)).Frames);
+        ThresholdRules rules =
+            tuning.Tune(tuning.Tune(new(Thresholds), SoundLabels.Wheeze, WheezeFree), SoundLabels.Crackle, CrackleFree);
         return new(Labels, NetworkClassifier.Of(network, softmax: false, frames), rules)
         {
             TuningScores = [.. tuning.Scores(rules, SoundLabels.Wheeze), .. tuning.Scores(rules, SoundLabels.Crackle)],
@@ -63,7 +65,9 @@ internal sealed record LungLearner(
     private Schedule ScheduleFor(TrainingSet set)
     {
         double hours = set.Clips.Sum(clip => clip.Seconds) / 3600;
-        return hours >= FullHours ? Schedule : Schedule with { Steps = (int)Math.Ceiling(Schedule.Steps * Math.Sqrt(hours / FullHours)) };
+        return hours >= FullHours
+            ? Schedule
+            : Schedule with { Steps = (int)Math.Ceiling(Schedule.Steps * Math.Sqrt(hours / FullHours)) };
     }
 }
 
@@ -83,6 +87,6 @@ internal sealed record LungLearner(
 /// <param name="Clipping">The chance of clipping.</param>
 /// <param name="FileWeight">The weight of a normal file's worst moment, against all its breaths.</param>
 internal sealed record LungMix(
-    double Seconds = 8, double Wheezy = 0.22, double Crackly = 0.22, double Poor = 0.03, double Distracting = 0.06, double Synthetic = 0.08,
-    double Slowest = 0.8, double Fastest = 1.2, double Colour = 0.5, double Retone = 0.5, double Overlay = 0.3, double Noise = 0.4,
-    double Clipping = 0.15, double FileWeight = 0.5);
+    double Seconds = 8, double Wheezy = 0.22, double Crackly = 0.22, double Poor = 0.03, double Distracting = 0.06,
+    double Synthetic = 0.08, double Slowest = 0.8, double Fastest = 1.2, double Colour = 0.5, double Retone = 0.5,
+    double Overlay = 0.3, double Noise = 0.4, double Clipping = 0.15, double FileWeight = 0.5);

@@ -43,7 +43,8 @@ internal sealed class LungTargets(int steps, double stepsASecond, double fileWei
         AddSound(0, spans);
         AddSound(1, spans);
         bags.Add(new(PoorOutput, 0, steps, No, spans.Exists(span => span.Label == SoundLabels.PoorQuality) ? 0 : 0.3f));
-        bags.AddRange(spans.Where(span => span.Label == SoundLabels.PoorQuality).Select(span => new Bag(PoorOutput, From(span), To(span), Yes, 0.2f)));
+        bags.AddRange(spans.Where(span => span.Label == SoundLabels.PoorQuality)
+            .Select(span => new Bag(PoorOutput, From(span), To(span), Yes, 0.2f)));
         return bags;
     }
 
@@ -62,7 +63,8 @@ internal sealed class LungTargets(int steps, double stepsASecond, double fileWei
         List<LabelSpan> sounds = spans.FindAll(span => span.Label == label);
         var breaths = spans
             .Where(span => span.StartSeconds is not null && span.Label != SoundLabels.PoorQuality && Inside(span) > 0.7)
-            .Where(span => span.Label == label || !sounds.Exists(sound => From(sound) < To(span) - 1 && From(span) < To(sound) - 1))
+            .Where(
+                span => span.Label == label || !sounds.Exists(sound => From(sound) < To(span) - 1 && From(span) < To(sound) - 1))
             .DistinctBy(span => (span.StartSeconds, span.EndSeconds)).ToList();
         float weight = 0.5f / MathF.Sqrt(Math.Max(1, breaths.Count));
 
@@ -70,7 +72,8 @@ internal sealed class LungTargets(int steps, double stepsASecond, double fileWei
         float trust = label == SoundLabels.Crackle && sounds.Exists(sound => sound.Detail != Exact) ? 0.4f : 1;
         foreach (LabelSpan breath in breaths)
         {
-            int length = To(breath) - From(breath), top = breath.Detail == Exact ? length * 4 / 5 : Math.Min(length * 2 / 5, mostSteps);
+            int length = To(breath) - From(breath);
+            int top = breath.Detail == Exact ? length * 4 / 5 : Math.Min(length * 2 / 5, mostSteps);
             bags.Add(breath.Label == label
                 ? new(output, From(breath), To(breath), Yes, 2 * weight, Math.Max(AlarmSteps, top))
                 : new(output, From(breath), To(breath), No, trust * weight, AlarmSteps));
@@ -80,7 +83,8 @@ internal sealed class LungTargets(int steps, double stepsASecond, double fileWei
         {
             bool isNormal = spans.TrueForAll(span => span.Label == SoundLabels.Normal);
             float worstMoment = (float)fileWeight * (output == 0 ? 1 : 0.3f) * (isNormal ? 1 : 0.4f);
-            bags.Add(new(output, 0, steps, No, breaths.Count == 0 ? Math.Max(worstMoment, FileNoWeight) : worstMoment, AlarmSteps));
+            bags.Add(
+                new(output, 0, steps, No, breaths.Count == 0 ? Math.Max(worstMoment, FileNoWeight) : worstMoment, AlarmSteps));
             bags.Add(new(output, 0, steps, No, 0.3f));
             return;
         }
@@ -99,5 +103,6 @@ internal sealed class LungTargets(int steps, double stepsASecond, double fileWei
     private int To(LabelSpan span) => Math.Max(From(span) + 1, (int)Math.Round(span.EndSeconds!.Value * stepsASecond));
 
     /// <summary>The share of a span that the example holds, or of the example that a longer span covers.</summary>
-    private double Inside(LabelSpan span) => (double)(Math.Min(steps, To(span)) - Math.Max(0, From(span))) / Math.Min(steps, To(span) - From(span));
+    private double Inside(LabelSpan span) =>
+        (double)(Math.Min(steps, To(span)) - Math.Max(0, From(span))) / Math.Min(steps, To(span) - From(span));
 }

@@ -31,7 +31,8 @@ internal sealed class LungTuning(TrainingJob job)
             return rules;
         }
 
-        var shifts = Enumerable.Range(-StepsEachWay, (2 * StepsEachWay) + 1).Select(i => Shifted(rules, label, i * LogitStep)).ToList();
+        var shifts =
+            Enumerable.Range(-StepsEachWay, (2 * StepsEachWay) + 1).Select(i => Shifted(rules, label, i * LogitStep)).ToList();
         var scores = shifts.ConvertAll(shift => Score(shift, label));
         int first = Math.Min(scores.FindLastIndex(score => score.Clean < cleanShare) + 1, shifts.Count - 1);
 
@@ -59,7 +60,8 @@ internal sealed class LungTuning(TrainingJob job)
     private static ThresholdRules Shifted(ThresholdRules rules, string label, double logits)
     {
         double Move(double level) => Math.Round(level / (level + ((1 - level) * Math.Exp(-logits))), 3);
-        return new([.. rules.Thresholds.Select(t => t.Label != label ? t : t with { On = Move(t.On), Off = Move(t.Off), Primed = Move(t.Primed) })]);
+        return new([.. rules.Thresholds.Select(
+            t => t.Label != label ? t : t with { On = Move(t.On), Off = Move(t.Off), Primed = Move(t.Primed) })]);
     }
 
     private (double Balanced, double Clean) Score(ThresholdRules rules, string label)
@@ -104,7 +106,8 @@ internal sealed class LungTuning(TrainingJob job)
 
             decoder.Finish(found);
             TimeSpan Time(long step) => TimeSpan.FromSeconds(step * StepSeconds);
-            return [.. found.Where(e => labels[e.Label] == label).Select(e => new SoundEvent(Time(e.From), Time(e.To), label, e.Confidence))];
+            return [.. found.Where(e => labels[e.Label] == label)
+                .Select(e => new SoundEvent(Time(e.From), Time(e.To), label, e.Confidence))];
         }
     }
 }

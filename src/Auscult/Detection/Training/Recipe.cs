@@ -1,3 +1,4 @@
+using System.Text.Encodings.Web;
 using System.Text.Json;
 using Auscult.Formats;
 
@@ -32,14 +33,16 @@ public sealed class Recipe
         using Stream stream = typeof(Recipe).Assembly.GetManifestResourceStream(Prefix + nameOrPath + Suffix)
             ?? (Path.Exists(nameOrPath) || Path.HasExtension(nameOrPath)
                 ? InputFile.Open(nameOrPath)
-                : throw new ArgumentException($"there is no recipe '{nameOrPath}'; give a file, or one of {string.Join(", ", Names)}"));
+                : throw new ArgumentException(
+                    $"there is no recipe '{nameOrPath}'; give a file, or one of {string.Join(", ", Names)}"));
         using var reader = new StreamReader(stream);
         var text = new char[MostBytes];
         try
         {
             return new(Parse(InputFile.RequireUnicode(new string(text, 0, reader.ReadBlock(text)), nameOrPath)));
         }
-        catch (Exception e) when (e is JsonException or ArgumentException or NotSupportedException or InvalidOperationException or FormatException)
+        catch (Exception e)
+            when (e is JsonException or ArgumentException or NotSupportedException or InvalidOperationException or FormatException)
         {
             throw new InputException(nameOrPath, $"is not a valid recipe: {Explain(e)}", e);
         }
@@ -47,7 +50,7 @@ public sealed class Recipe
 
     /// <summary>The recipe as the text of a recipe file, with every setting spelt out.</summary>
     public string ToJson() => JsonSerializer.SerializeToNode(Parts, ModelJson.Default.RecipeParts)!.ToJsonString(
-        new() { WriteIndented = true, NewLine = "\n", Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
+        new() { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
 
     /// <summary>Trains a model.</summary>
     /// <exception cref="InputException">A recording cannot be read, or the labels are too few to learn from.</exception>
@@ -55,8 +58,10 @@ public sealed class Recipe
 
     private static RecipeParts Parse(string text)
     {
-        using var document = JsonDocument.Parse(text, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
-        if (document.RootElement.TryGetProperty("version", out JsonElement version) && version.GetInt32() > RecipeParts.CurrentVersion)
+        using var document =
+            JsonDocument.Parse(text, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+        if (document.RootElement.TryGetProperty("version", out JsonElement version)
+            && version.GetInt32() > RecipeParts.CurrentVersion)
         {
             throw new ArgumentException($"it comes from a newer Auscult (recipe version {version}); update Auscult");
         }
@@ -75,7 +80,8 @@ public sealed class Recipe
             $"there is no setting {path?.TrimStart('$', '.')}",
         JsonException { Message: var text } when text.Contains("missing required", StringComparison.Ordinal) =>
             $"it lacks {text[(text.LastIndexOf(':') + 2)..].TrimEnd('.')}",
-        JsonException { Path: { } path, LineNumber: var line } => $"{path.TrimStart('$', '.')} on line {line + 1} has a wrong value",
+        JsonException { Path: { } path, LineNumber: var line } =>
+            $"{path.TrimStart('$', '.')} on line {line + 1} has a wrong value",
         JsonException { LineNumber: var line } => $"line {line + 1} is not JSON",
         NotSupportedException => "front_end and learner each need a \"type\"",
         ArgumentException => failure.Message,

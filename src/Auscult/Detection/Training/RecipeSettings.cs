@@ -8,10 +8,13 @@ public static class RecipeSettings
 {
     /// <summary>A recipe with other settings, which its name then lists.</summary>
     /// <param name="recipe">The recipe to start from.</param>
-    /// <param name="assignments">Each is <c>setting=value</c>, where the setting is one of the front end's or the learner's.</param>
+    /// <param name="assignments">
+    /// Each is <c>setting=value</c>, where the setting is one of the front end's or the learner's.
+    /// </param>
     /// <example><c>Recipe.Load("bands-svm").With("bands=40", "kernel=linear")</c></example>
     /// <exception cref="ArgumentException">There is no such setting, or it cannot take the value.</exception>
-    public static Recipe With(this Recipe recipe, params IReadOnlyList<string> assignments) => recipe.With(assignments, frontEndOnly: false);
+    public static Recipe With(this Recipe recipe, params IReadOnlyList<string> assignments) =>
+        recipe.With(assignments, frontEndOnly: false);
 
     /// <summary>Loads a recipe by name or path, which <c>:setting=value,setting=value</c> may follow.</summary>
     /// <exception cref="ArgumentException">There is no such recipe or setting.</exception>
@@ -39,15 +42,19 @@ public static class RecipeSettings
             if (owner is null || parts.Length < 2)
             {
                 throw new ArgumentException(
-                    $"'{assignment}' is not SETTING=VALUE for {recipe.Name}, whose settings are {string.Join(", ", settings.Select(s => s.Name))}");
+                    $"'{assignment}' is not SETTING=VALUE for {recipe.Name}, "
+                    + $"whose settings are {string.Join(", ", settings.Select(s => s.Name))}");
             }
 
-            owner[name] = owner[name]!.GetValueKind() == JsonValueKind.String ? parts[1] : Checked(assignment, () => JsonNode.Parse(parts[1]));
+            owner[name] = owner[name]!.GetValueKind() == JsonValueKind.String
+                ? parts[1]
+                : Checked(assignment, () => JsonNode.Parse(parts[1]));
         }
 
         RecipeParts changed = Checked(string.Join(',', assignments), () => root.Deserialize(ModelJson.Default.RecipeParts));
         changed.FrontEnd.Start();
-        return new(changed with { Name = $"{recipe.Name}{(recipe.Name.Contains('=') ? ',' : ':')}{string.Join(',', assignments)}" });
+        return new(
+            changed with { Name = $"{recipe.Name}{(recipe.Name.Contains('=') ? ',' : ':')}{string.Join(',', assignments)}" });
     }
 
     private static IEnumerable<(JsonObject Owner, string Name)> Leaves(JsonNode node) =>

@@ -9,8 +9,10 @@ internal sealed record SubjectSplit(TrainingSet Training, TrainingSet Validation
     public static SubjectSplit Of(TrainingSet all, double validationShare, double testShare)
     {
         Dictionary<string, double> places = Places(all);
-        TrainingSet Between(double from, double to) => all.Where(clip => places[clip.Labels.Subject] is var at && at >= from && at < to);
-        return new(Between(testShare + validationShare, 2), Between(testShare, testShare + validationShare), Between(0, testShare));
+        TrainingSet Between(double from, double to) =>
+            all.Where(clip => places[clip.Labels.Subject] is var at && at >= from && at < to);
+        return new(
+            Between(testShare + validationShare, 2), Between(testShare, testShare + validationShare), Between(0, testShare));
     }
 
     /// <summary>Splits in which each subject is for validation once. There are none if the subjects are too few.</summary>
@@ -25,7 +27,9 @@ internal sealed record SubjectSplit(TrainingSet Training, TrainingSet Validation
     public string Describe() => string.Concat(
         $"By subject: {Training.Subjects.Length} trained it",
         Validation.Clips.Count > 0 ? $", {Validation.Subjects.Length} others set its thresholds" : "",
-        Test.Clips.Count > 0 ? $", and {Test.Subjects.Length} more, used for nothing else, gave its scores." : ". None was kept back for scores; 'auscult evaluate' gives them.");
+        Test.Clips.Count > 0
+            ? $", and {Test.Subjects.Length} more, used for nothing else, gave its scores."
+            : ". None was kept back for scores; 'auscult evaluate' gives them.");
 
     /// <summary>
     /// A place from 0 to 1 for each subject. They are lined up by source, by their rarest label and by how often they have it,
@@ -35,7 +39,8 @@ internal sealed record SubjectSplit(TrainingSet Training, TrainingSet Validation
     private static Dictionary<string, double> Places(TrainingSet all)
     {
         var subjects = all.Clips.GroupBy(clip => clip.Labels.Subject).ToList();
-        var havers = all.Labels.ToDictionary(label => label, label => subjects.Count(subject => subject.Any(clip => clip.Has(label))));
+        var havers =
+            all.Labels.ToDictionary(label => label, label => subjects.Count(subject => subject.Any(clip => clip.Has(label))));
         var lineUp =
             from subject in subjects
             let labels = subject.SelectMany(clip => clip.Labels.Spans).Select(span => span.Label).ToList()

@@ -11,7 +11,9 @@ public sealed record TrainingOptions
     /// <summary>How many cores to use.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
 
-    /// <summary>A file in which a long training saves its state, and from which the same job resumes. It is removed at the end.</summary>
+    /// <summary>
+    /// A file in which a long training saves its state, and from which the same job resumes. It is removed at the end.
+    /// </summary>
     public string? CheckpointPath { get; init; }
 
     /// <summary>The channel and rate for opening each recording.</summary>

@@ -5,7 +5,9 @@ namespace Auscult.Detection.Training;
 
 internal static class Work
 {
-    /// <summary>Maps items on the options' threads, with progress. Of several failures, that of the first item is thrown.</summary>
+    /// <summary>
+    /// Maps items on the options' threads, with progress. Of several failures, that of the first item is thrown.
+    /// </summary>
     public static TResult[] Map<T, TResult>(IReadOnlyList<T> items, string stage, TrainingOptions options, Func<T, TResult> map)
     {
         var results = new TResult[items.Count];
@@ -36,7 +38,8 @@ internal static class Work
     public static IProgress<WorkProgress>? Mapped(IProgress<WorkProgress>? progress, Func<WorkProgress, WorkProgress> map) =>
         progress is null ? null : new MappedProgress(progress, map);
 
-    private sealed class MappedProgress(IProgress<WorkProgress> progress, Func<WorkProgress, WorkProgress> map) : IProgress<WorkProgress>
+    private sealed class MappedProgress(IProgress<WorkProgress> progress, Func<WorkProgress, WorkProgress> map)
+        : IProgress<WorkProgress>
     {
         public void Report(WorkProgress value) => progress.Report(map(value));
     }

@@ -78,7 +78,8 @@ internal static class LabelTable
         {
             (null, not null) or (not null, null) =>
                 throw error("the label has only one of its start and end; give both, or neither for the whole file"),
-            _ when start < 0 || end < start => throw error("the label starts before 0 or ends before it starts; correct its times"),
+            _ when start < 0 || end < start =>
+                throw error("the label starts before 0 or ends before it starts; correct its times"),
             _ => new(start, end, label),
         };
 

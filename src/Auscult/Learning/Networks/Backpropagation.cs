@@ -25,7 +25,8 @@ internal sealed class Backpropagation(LayerKernel[] kernels)
     {
         ReadOnlySpan<float> result = Forward(example.Frames.Span, dropout);
         int count = steps[^1], pitch = kernels[^1].OutputPitch, channels = kernels[^1].Placed.Output.Channels;
-        Span<float> answer = AlignedFloats.Reserve(ref logits, count * channels), slope = AlignedFloats.Reserve(ref logitSlope, answer.Length);
+        Span<float> answer = AlignedFloats.Reserve(ref logits, count * channels),
+            slope = AlignedFloats.Reserve(ref logitSlope, answer.Length);
         for (int t = 0; t < count; t++)
         {
             result.Slice(t * pitch, channels).CopyTo(answer[(t * channels)..]);
@@ -125,7 +126,8 @@ internal sealed class Backpropagation(LayerKernel[] kernels)
         }
     }
 
-    private int PaddedLength(int i) => (kernels[i].Placed.StepsBefore + steps[i] + kernels[i].Placed.StepsAfter) * kernels[i].PaddedStep;
+    private int PaddedLength(int i) =>
+        (kernels[i].Placed.StepsBefore + steps[i] + kernels[i].Placed.StepsAfter) * kernels[i].PaddedStep;
 
     private void DrawKeeps(int i, SeededRandom random)
     {

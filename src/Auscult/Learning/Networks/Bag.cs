@@ -18,7 +18,8 @@ internal readonly record struct Bag(int Output, int From, int To, float Target, 
         double loss = 0;
         foreach (Bag bag in bags)
         {
-            loss += (bag with { From = Math.Max(0, bag.From), To = Math.Min(bag.To, logits.Length / outputs) }).Score(logits, gradient, outputs);
+            loss += (bag with { From = Math.Max(0, bag.From), To = Math.Min(bag.To, logits.Length / outputs) })
+                .Score(logits, gradient, outputs);
         }
 
         return loss;
@@ -26,7 +27,8 @@ internal readonly record struct Bag(int Output, int From, int To, float Target, 
 
     private double Score(ReadOnlySpan<float> logits, Span<float> gradient, int outputs)
     {
-        int count = Math.Max(0, To - From), group = Math.Clamp(Top, 1, Math.Max(1, count)), groups = Top == 0 ? count : Math.Min(1, count);
+        int count = Math.Max(0, To - From), group = Math.Clamp(Top, 1, Math.Max(1, count));
+        int groups = Top == 0 ? count : Math.Min(1, count);
         Span<float> falling = count <= 1024 ? stackalloc float[count] : new float[count];
         Span<int> places = count <= 1024 ? stackalloc int[count] : new int[count];
         for (int i = 0; i < count; i++)

@@ -2,10 +2,14 @@ using System.Runtime.InteropServices;
 
 namespace Auscult.Learning.Networks;
 
-/// <summary>Where an unfinished training keeps its state. A file left by any other job, or by another version, is ignored.</summary>
+/// <summary>
+/// Where an unfinished training keeps its state. A file left by any other job, or by another version, is ignored.
+/// </summary>
 /// <param name="Path">The file.</param>
 /// <param name="Job">A hash of all that decides the result: recipe, data and seed.</param>
-/// <param name="Slot">Which of a job's networks this is. They are of one size, and are trained in the order of their slots.</param>
+/// <param name="Slot">
+/// Which of a job's networks this is. They are of one size, and are trained in the order of their slots.
+/// </param>
 internal sealed record Checkpoint(string Path, ulong Job, int Slot = 0)
 {
     private const int Version = 1, HeaderBytes = sizeof(int) + sizeof(ulong);
@@ -46,6 +50,8 @@ internal sealed record Checkpoint(string Path, ulong Job, int Slot = 0)
     private ReadOnlyMemory<byte> StoredSlots(int slotBytes)
     {
         byte[] bytes = File.Exists(Path) ? File.ReadAllBytes(Path) : [];
-        return bytes.AsSpan().StartsWith(Header()) && (bytes.Length - HeaderBytes) % slotBytes == 0 ? bytes.AsMemory(HeaderBytes) : default;
+        return bytes.AsSpan().StartsWith(Header()) && (bytes.Length - HeaderBytes) % slotBytes == 0
+            ? bytes.AsMemory(HeaderBytes)
+            : default;
     }
 }

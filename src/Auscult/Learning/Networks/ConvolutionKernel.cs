@@ -26,9 +26,11 @@ internal sealed unsafe class ConvolutionKernel : LayerKernel
         int rows = placed.Output.Rows, channels = placed.Input.Channels;
         (depth, outputs, tapWidth) = (placed.Depth, placed.Output.Channels, placed.RowTaps * inputPitch);
         blockSteps = Math.Max(1, BlockPositions / rows);
-        positions = Table(blockSteps * rows, m => (m / rows * layer.StepStride * PaddedStep) + (m % rows * layer.RowStride * inputPitch));
+        positions =
+            Table(blockSteps * rows, m => (m / rows * layer.StepStride * PaddedStep) + (m % rows * layer.RowStride * inputPitch));
         depths = Table(depth, k =>
-            (k / channels / placed.RowTaps * layer.Dilation * PaddedStep) + (k / channels % placed.RowTaps * inputPitch) + (k % channels));
+            (k / channels / placed.RowTaps * layer.Dilation * PaddedStep) + (k / channels % placed.RowTaps * inputPitch)
+                + (k % channels));
         denseRows = Table(Math.Max(depth, blockSteps * rows), m => m * OutputPitch);
         weights = new(GradientLength);
     }
@@ -51,7 +53,8 @@ internal sealed unsafe class ConvolutionKernel : LayerKernel
         Span<float> source = weights.Span, target = (transposed ??= new(Placed.Layer.Steps * outputs * tapWidth)).Span;
         for (int k = 0, channels = Placed.Input.Channels; k < depth; k++)
         {
-            int tap = k / channels, first = (tap / Placed.RowTaps * outputs * tapWidth) + (tap % Placed.RowTaps * InputPitch) + (k % channels);
+            int tap = k / channels,
+                first = (tap / Placed.RowTaps * outputs * tapWidth) + (tap % Placed.RowTaps * InputPitch) + (k % channels);
             for (int n = 0; n < outputs; n++)
             {
                 target[first + (n * tapWidth)] = source[(k * OutputPitch) + n];
@@ -65,7 +68,8 @@ internal sealed unsafe class ConvolutionKernel : LayerKernel
         fixed (float* input = padded, target = output, w = weights)
         fixed (int* at = positions, taps = depths, dense = denseRows)
         {
-            var product = new MatrixKernel { Rows = at, Depths = taps, DepthCount = depth, B = w, Targets = dense, Columns = OutputPitch };
+            var product =
+                new MatrixKernel { Rows = at, Depths = taps, DepthCount = depth, B = w, Targets = dense, Columns = OutputPitch };
             product.Bias = w + (depth * OutputPitch);
             product.Floor = Placed.Layer.Relu ? 0 : float.NegativeInfinity;
             for (int t = 0; t < steps; t += blockSteps)
@@ -79,15 +83,18 @@ internal sealed unsafe class ConvolutionKernel : LayerKernel
     }
 
     public override void Backward(
-        ReadOnlySpan<float> padded, ReadOnlySpan<float> output, Span<float> outputGradient, Span<float> paddedGradient, Span<float> gradient)
+        ReadOnlySpan<float> padded, ReadOnlySpan<float> output, Span<float> outputGradient, Span<float> paddedGradient,
+        Span<float> gradient)
     {
         int steps = CheckedSteps(padded, output);
         GateAndSum(output, outputGradient, gradient.Slice(depth * OutputPitch, OutputPitch));
         fixed (float* input = padded, slope = outputGradient, back = paddedGradient, sums = gradient, w = transposed!)
         fixed (int* at = positions, taps = depths, dense = denseRows, each = counting)
         {
-            var ofWeights = new MatrixKernel { Rows = taps, RowCount = depth, Depths = at, C = sums, Targets = dense, Columns = OutputPitch };
-            var ofInput = new MatrixKernel { Rows = dense, Depths = each, DepthCount = outputs, Targets = at, Columns = tapWidth };
+            var ofWeights =
+                new MatrixKernel { Rows = taps, RowCount = depth, Depths = at, C = sums, Targets = dense, Columns = OutputPitch };
+            var ofInput =
+                new MatrixKernel { Rows = dense, Depths = each, DepthCount = outputs, Targets = at, Columns = tapWidth };
             for (int t = 0; t < steps; t += blockSteps)
             {
                 long first = (long)t * Placed.Layer.StepStride * PaddedStep;

@@ -25,7 +25,8 @@ internal abstract class LayerKernel(PlacedLayer placed, int inputPitch, int outp
     /// <summary>Floats that <see cref="Backward"/> needs for the weights' gradient.</summary>
     public virtual int GradientLength => 0;
 
-    public int StepsFrom(int paddedSteps) => Math.Max(0, (paddedSteps - Placed.StepsBefore - Placed.StepsAfter) / Placed.Layer.StepStride);
+    public int StepsFrom(int paddedSteps) =>
+        Math.Max(0, (paddedSteps - Placed.StepsBefore - Placed.StepsAfter) / Placed.Layer.StepStride);
 
     /// <summary>Copies dense steps between their zero rows.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -55,12 +56,17 @@ internal abstract class LayerKernel(PlacedLayer placed, int inputPitch, int outp
     {
     }
 
-    /// <summary>Fills <paramref name="output"/>, whose length gives the number of steps. A residual is the caller's to add.</summary>
+    /// <summary>
+    /// Fills <paramref name="output"/>, whose length gives the number of steps. A residual is the caller's to add.
+    /// </summary>
     public abstract void Forward(ReadOnlySpan<float> padded, Span<float> output);
 
-    /// <summary>Adds to the gradients of the padded input (unless that is empty) and of the weights. It overwrites the output's.</summary>
+    /// <summary>
+    /// Adds to the gradients of the padded input (unless that is empty) and of the weights. It overwrites the output's.
+    /// </summary>
     public abstract void Backward(
-        ReadOnlySpan<float> padded, ReadOnlySpan<float> output, Span<float> outputGradient, Span<float> paddedGradient, Span<float> gradient);
+        ReadOnlySpan<float> padded, ReadOnlySpan<float> output, Span<float> outputGradient, Span<float> paddedGradient,
+        Span<float> gradient);
 
     /// <summary>Adds what <see cref="Backward"/> gathered to a gradient laid out like the network's weights.</summary>
     public virtual void Collect(ReadOnlySpan<float> gradient, Span<float> networkGradient)

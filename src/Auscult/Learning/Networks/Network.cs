@@ -3,7 +3,9 @@ using Auscult.Signals;
 
 namespace Auscult.Learning.Networks;
 
-/// <summary>A stack of layers and its weights. It turns n frames into n / <see cref="Stride"/> steps of logits, rounded down.</summary>
+/// <summary>
+/// A stack of layers and its weights. It turns n frames into n / <see cref="Stride"/> steps of logits, rounded down.
+/// </summary>
 internal sealed record Network(Shape Input, Layer[] Layers, float[] Weights)
 {
     // Packed once for all streams of a network; a table, so that "with" cannot carry stale weights along.
@@ -20,7 +22,8 @@ internal sealed record Network(Shape Input, Layer[] Layers, float[] Weights)
     internal int MemoryFrames => OverFrames(layer => layer.StepsBefore);
 
     internal double MultiplyAddsPerFrame =>
-        Enumerable.Reverse(Place()).Aggregate(0.0, (later, l) => (later + ((double)l.Depth * l.Output.Width)) / l.Layer.StepStride);
+        Enumerable.Reverse(Place())
+            .Aggregate(0.0, (later, l) => (later + ((double)l.Depth * l.Output.Width)) / l.Layer.StepStride);
 
     /// <summary>A network with seeded random weights, scaled so that values keep their size from layer to layer.</summary>
     public static Network Create(Shape input, Layer[] layers, int outputs, long seed)
@@ -60,7 +63,8 @@ internal sealed record Network(Shape Input, Layer[] Layers, float[] Weights)
     }
 
     /// <summary>A stage from frames to logits, or to the output of the first <paramref name="layers"/> layers.</summary>
-    internal IStage Start(int? layers = null) => new NetworkStage(Packed.GetValue(this, n => n.Pack())[..(layers ?? Layers.Length)]);
+    internal IStage Start(int? layers = null) =>
+        new NetworkStage(Packed.GetValue(this, n => n.Pack())[..(layers ?? Layers.Length)]);
 
     /// <summary>Fresh kernels that hold the weights as they are now.</summary>
     internal LayerKernel[] Pack()

@@ -48,7 +48,8 @@ internal sealed class Optimiser(PlacedLayer[] layers, int weightCount)
                 Orthogonalise(gradient[layer.FirstWeight..firstAdam], layer.Depth, layer.Output.Channels);
             }
 
-            TensorPrimitives.Multiply(weights[layer.FirstWeight..layer.FirstBias], 1 - (rate * decay), weights[layer.FirstWeight..]);
+            TensorPrimitives.Multiply(
+                weights[layer.FirstWeight..layer.FirstBias], 1 - (rate * decay), weights[layer.FirstWeight..]);
         }
 
         TensorPrimitives.MultiplyAdd(gradient, -rate, weights, weights);
@@ -60,7 +61,8 @@ internal sealed class Optimiser(PlacedLayer[] layers, int weightCount)
         const float A = 3.4445f, B = -4.775f, C = 2.0315f;
         int pitch = MatrixKernel.Padded(columns), tall = rows * pitch, square = pitch * pitch, longest = Math.Max(rows, pitch);
         Span<float> room = AlignedFloats.Reserve(ref scratch, (2 * tall) + (2 * square));
-        Span<float> x = room[..tall], next = room.Slice(tall, tall), gram = room.Slice(2 * tall, square), factor = room[^square..];
+        Span<float> x = room[..tall], next = room.Slice(tall, tall), gram = room.Slice(2 * tall, square),
+            factor = room[^square..];
         room.Clear();
         float norm = TensorPrimitives.Norm(matrix) + 1e-12f;
         Span<int> ones = new int[longest], pitches = new int[ones.Length];

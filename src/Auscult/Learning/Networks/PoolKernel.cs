@@ -44,7 +44,8 @@ internal sealed class PoolKernel(PlacedLayer placed, int pitch) : LayerKernel(pl
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Backward(
-        ReadOnlySpan<float> padded, ReadOnlySpan<float> output, Span<float> outputGradient, Span<float> paddedGradient, Span<float> gradient)
+        ReadOnlySpan<float> padded, ReadOnlySpan<float> output, Span<float> outputGradient, Span<float> paddedGradient,
+        Span<float> gradient)
     {
         for (int m = 0; !paddedGradient.IsEmpty && m < output.Length / OutputPitch; m++)
         {
@@ -79,5 +80,6 @@ internal sealed class PoolKernel(PlacedLayer placed, int pitch) : LayerKernel(pl
     }
 
     private int WindowStart(int position) =>
-        (position / Placed.Output.Rows * Placed.Layer.StepStride * PaddedStep) + (position % Placed.Output.Rows * Placed.Layer.RowStride * InputPitch);
+        (position / Placed.Output.Rows * Placed.Layer.StepStride * PaddedStep)
+            + (position % Placed.Output.Rows * Placed.Layer.RowStride * InputPitch);
 }

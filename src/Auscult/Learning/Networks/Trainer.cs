@@ -3,7 +3,9 @@ using System.Numerics.Tensors;
 
 namespace Auscult.Learning.Networks;
 
-/// <summary>How long and how hard to train. The rate warms up for a twentieth of the steps, then falls to zero in a straight line.</summary>
+/// <summary>
+/// How long and how hard to train. The rate warms up for a twentieth of the steps, then falls to zero in a straight line.
+/// </summary>
 /// <param name="Steps">Updates of the weights.</param>
 /// <param name="Batch">Examples to an update.</param>
 /// <param name="Rate">The peak learning rate.</param>
@@ -86,7 +88,8 @@ internal sealed class Trainer(Schedule schedule, long seed)
             optimiser.Step(weights, gradient, done + 1, RateAt(done), (float)schedule.WeightDecay);
             start.Weights.AsSpan(0, placed[FrozenLayers].FirstWeight).CopyTo(weights);
             recentLoss += ((losses.Sum() / schedule.Batch) - recentLoss) / Math.Min(seen, 100);
-            Progress?.Report(new("training", done + 1, schedule.Steps, string.Create(CultureInfo.InvariantCulture, $"loss {recentLoss:F3}")));
+            Progress?.Report(
+                new("training", done + 1, schedule.Steps, string.Create(CultureInfo.InvariantCulture, $"loss {recentLoss:F3}")));
         }
 
         Checkpoint?.Save(schedule.Steps, weights, optimiser.State);
