@@ -103,7 +103,8 @@ internal sealed class SignalBenchmark : IBenchmark
 
         using var script = System.Diagnostics.Process.Start(
             new System.Diagnostics.ProcessStartInfo(
-                Python, [Path.Combine(AppContext.BaseDirectory, "log_mel.py")]) { RedirectStandardOutput = true })!;
+                Python, [Path.Combine(AppContext.BaseDirectory, "log_mel.py")])
+            { RedirectStandardOutput = true })!;
         return double.TryParse(script.StandardOutput.ReadToEnd(), CultureInfo.InvariantCulture, out double seconds)
             ? seconds
             : null;

@@ -167,7 +167,7 @@ internal sealed class Journal : IDisposable
             // SQLite gives its log files the mode of this one.
             var ownerOnly = UnixFileMode.UserRead | UnixFileMode.UserWrite;
             File.Open(Path, new FileStreamOptions
-                { Mode = FileMode.CreateNew, Access = FileAccess.Write, UnixCreateMode = ownerOnly })
+            { Mode = FileMode.CreateNew, Access = FileAccess.Write, UnixCreateMode = ownerOnly })
                 .Dispose();
         }
 

@@ -88,7 +88,7 @@ public class SerialTests
         public static async Task<Wearable> PlugIn(string socat, string port, Rig rig)
         {
             var start = new ProcessStartInfo(socat, ["-u", "STDIN", $"PTY,link={port},raw,echo=0"])
-                { RedirectStandardInput = true };
+            { RedirectStandardInput = true };
             var device = new Wearable(Process.Start(start), port);
             await Rig.Until(
                 async () =>

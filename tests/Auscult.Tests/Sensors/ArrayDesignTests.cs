@@ -21,7 +21,10 @@ public class ArrayDesignTests
     {
         var request = new ArrayRequest(new(low, high))
         {
-            Goal = goal, Beams = beams, LeastBeamWidth = Length.Micrometres(80), LargestSize = Length.Millimetres(4),
+            Goal = goal,
+            Beams = beams,
+            LeastBeamWidth = Length.Micrometres(80),
+            LargestSize = Length.Millimetres(4),
         };
         ArrayDesign design = ArrayDesigner.Design(channels, request);
         Assert.Equal(channels, design.Channels.Count);
@@ -56,7 +59,8 @@ public class ArrayDesignTests
     {
         var request = new ArrayRequest(new(200, high))
         {
-            LeastBeamWidth = Length.Millimetres(beamMm), LargestSize = Length.Millimetres(sizeMm),
+            LeastBeamWidth = Length.Millimetres(beamMm),
+            LargestSize = Length.Millimetres(sizeMm),
         };
         Assert.Contains(cause, Assert.Throws<ArgumentException>(() => ArrayDesigner.Design([250], request)).Message);
     }

@@ -21,7 +21,9 @@ internal static class DesignArrayCommand
         var tolerance = Size("--tolerance", "The silicon's thickness is within ± this. Default: a fifth of it.");
         var wafers = new Option<int>("--wafers")
         {
-            Description = "Monte Carlo draws.", HelpName = "N", DefaultValueFactory = _ => 1000,
+            Description = "Monte Carlo draws.",
+            HelpName = "N",
+            DefaultValueFactory = _ => 1000,
         };
         var die = File("--die", "svg", "Draw the die to scale.");
         var (process, seed, format, plot, output) =

@@ -19,7 +19,9 @@ internal static class DesignContactCommand
         var wall = Size("--wall", "The capsule's wall and floor.", $"{usual.Wall}");
         var shore = new Option<double>("--shore")
         {
-            Description = "The silicone's Shore A hardness.", HelpName = "N", DefaultValueFactory = _ => usual.BackingShoreA,
+            Description = "The silicone's Shore A hardness.",
+            HelpName = "N",
+            DefaultValueFactory = _ => usual.BackingShoreA,
         };
         var isolation = Level("--isolation", "What the outer coat takes off the room's sound.", $"{usual.IsolationDb}");
         var at = Frequencies("--at", "The frequencies to print.", "20,50,100,200,400,800,1300");

@@ -20,11 +20,15 @@ internal static class DesignCouplerCommand
         var modulus = Number("--diaphragm-modulus", "GPA", "Its Young's modulus.", Quantity.Stress, "3GPa");
         var density = new Option<double>("--diaphragm-density")
         {
-            Description = "In kg/m³.", HelpName = "N", DefaultValueFactory = _ => 1380,
+            Description = "In kg/m³.",
+            HelpName = "N",
+            DefaultValueFactory = _ => 1380,
         };
         var tension = new Option<double>("--diaphragm-tension")
         {
-            Description = "In N/m.", HelpName = "N", DefaultValueFactory = _ => 0,
+            Description = "In N/m.",
+            HelpName = "N",
+            DefaultValueFactory = _ => 0,
         };
         var capsule = Of("--microphone", "R,M,C", "The microphone's acoustic resistance, inertance and compliance, in SI units.",
             ParseMicrophone, "1e8,330,3.6e-14");

@@ -11,19 +11,23 @@ internal static class MeasureBandwidthCommand
     {
         var inputs = new Argument<string[]>("RECORDING")
         {
-            Description = "Lung sound through each coupler. The first is the reference.", Arity = ArgumentArity.OneOrMore,
+            Description = "Lung sound through each coupler. The first is the reference.",
+            Arity = ArgumentArity.OneOrMore,
         };
         var flowChannel =
             new Option<string?>("--flow-channel") { Description = "The channel that holds the airflow.", HelpName = "N|NAME" };
         var flowScale = new Option<double>("--flow-scale")
         {
-            Description = "L/s for a sample of 1; negative if breathing in reads negative.", HelpName = "N",
+            Description = "L/s for a sample of 1; negative if breathing in reads negative.",
+            HelpName = "N",
             DefaultValueFactory = _ => 1,
         };
         var flow = Of("--flow", "LOW-HIGH", "The flows that count as lung sound, in L/s.", ParseFlows, "1.5-2.5");
         var rest = new Option<double>("--rest")
         {
-            Description = "The most flow for background, in L/s.", HelpName = "N", DefaultValueFactory = _ => 0.1,
+            Description = "The most flow for background, in L/s.",
+            HelpName = "N",
+            DefaultValueFactory = _ => 0.1,
         };
         var background = File("--background", "wav", "A recording with the breath held, in place of the flow's pauses.");
         var band = Band("The filters' corners.", "100-2000");

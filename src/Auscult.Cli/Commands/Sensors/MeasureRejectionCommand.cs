@@ -10,11 +10,13 @@ internal static class MeasureRejectionCommand
     {
         var inputs = new Argument<string[]>("RECORDING")
         {
-            Description = "What each microphone picked up while noise was played in the room.", Arity = ArgumentArity.OneOrMore,
+            Description = "What each microphone picked up while noise was played in the room.",
+            Arity = ArgumentArity.OneOrMore,
         };
         var speakers = new Option<string[]>("--speaker", "--reference")
         {
-            Description = "What was played. Give it once for all recordings, or once for each.", HelpName = "FILE",
+            Description = "What was played. Give it once for all recordings, or once for each.",
+            HelpName = "FILE",
             Required = true,
         };
         var bench = new BenchInput();

@@ -17,7 +17,8 @@ internal static class MeasureResponseCommand
         var reference = File("--reference", "wav", "The reference microphone's recording, or the signal that was played.");
         var referenceChannel = new Option<string?>("--reference-channel")
         {
-            Description = "The reference's channel: in RECORDING, unless --reference is given.", HelpName = "N|NAME",
+            Description = "The reference's channel: in RECORDING, unless --reference is given.",
+            HelpName = "N|NAME",
         };
         var sensitivity = Number(
             "--reference-sensitivity", "V/PA", "Such as 12.5mV/Pa. The default gives a plain ratio, 1000 for equal signals.",

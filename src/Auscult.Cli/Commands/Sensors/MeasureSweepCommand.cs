@@ -12,7 +12,9 @@ internal static class MeasureSweepCommand
     {
         var output = new Option<string>("--out")
         {
-            Description = "The WAV file to write.", HelpName = "FILE.wav", Required = true,
+            Description = "The WAV file to write.",
+            HelpName = "FILE.wav",
+            Required = true,
         };
         var band = Band("From the first frequency to the last. Default: 20 Hz to 16 kHz, or to 45% of the rate.");
         var duration = Number("--duration", "SECONDS", "How long it sounds.", Quantity.Time, "20s");

@@ -18,12 +18,16 @@ internal sealed class ProcessOptions
 
     private readonly Option<int> plateLayers = new("--plate-layers")
     {
-        Description = "How many layers, from the bottom, the plate has too.", HelpName = "N", DefaultValueFactory = _ => 1,
+        Description = "How many layers, from the bottom, the plate has too.",
+        HelpName = "N",
+        DefaultValueFactory = _ => 1,
     };
 
     public Option<int> Beams { get; } = new("--beams")
     {
-        Description = "Two beams at the plate's edges, or one at its centre.", HelpName = "1|2", DefaultValueFactory = _ => 2,
+        Description = "Two beams at the plate's edges, or one at its centre.",
+        HelpName = "1|2",
+        DefaultValueFactory = _ => 2,
     };
 
     public Option<double?> Q { get; } =

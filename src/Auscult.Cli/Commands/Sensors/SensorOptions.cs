@@ -11,7 +11,8 @@ internal static class SensorOptions
         string name, string helpName, string description, Func<string, T> parse, string? fallback = null) =>
         new(name, parse, fallback)
         {
-            HelpName = helpName, Description = description + (fallback is null ? "" : $" [default: {fallback}]"),
+            HelpName = helpName,
+            Description = description + (fallback is null ? "" : $" [default: {fallback}]"),
         };
 
     public static Typed<Length?> Size(string name, string description, string? fallback = null) =>

@@ -57,7 +57,9 @@ internal sealed class ShapeSearch(ArrayRequest request)
     {
         IEnumerable<int> Near(int index) =>
             Enumerable.Range(-Reach, (2 * Reach) + 1).Select(i => index + (i * step)).Where(i => i is >= 0 and <= Points);
-        return from share in Near(centre.Share) from fill in Near(centre.Fill) from aspect in Near(centre.Aspect)
+        return from share in Near(centre.Share)
+               from fill in Near(centre.Fill)
+               from aspect in Near(centre.Aspect)
                select new Spot(share, fill, aspect);
     }
 
