@@ -15,14 +15,10 @@ internal sealed class FloatQueue
     {
         if (first + Count + count > items.Length)
         {
-            float[] target = 1.5 * (Count + count) > items.Length
-                ? new float[Math.Min(Array.MaxLength, 2L * Count + count)]
+            // Room for half as much again as is kept, so that moving it to the front costs little for each value added.
+            float[] target = (1.5 * Count) + count > items.Length && items.Length < Array.MaxLength
+                ? new float[Math.Min(Array.MaxLength, (2L * Count) + count)]
                 : items;
-            if (target.Length < items.Length)
-            {
-                target = items;
-            }
-
             Span.CopyTo(target);
             (items, first) = (target, 0);
         }
