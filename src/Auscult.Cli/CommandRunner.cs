@@ -1,9 +1,11 @@
 using System.CommandLine;
+using System.CommandLine.Help;
+using System.Text.RegularExpressions;
 
 namespace Auscult.Cli;
 
 /// <summary>Parses and runs a command, and turns every failure into one line and an exit status.</summary>
-internal static class CommandRunner
+internal static partial class CommandRunner
 {
     public static int Run(Command root, string[] args)
     {
@@ -20,7 +22,7 @@ internal static class CommandRunner
 
             try
             {
-                return parsed.Invoke(
+                return parsed.Action is HelpAction ? Help(parsed) : parsed.Invoke(
                     new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
             }
             finally
@@ -34,11 +36,29 @@ internal static class CommandRunner
         }
     }
 
+    /// <summary>The parser prints a choice's default as C# spells it, unlike the choices beside it.</summary>
+    private static int Help(ParseResult parsed)
+    {
+        using var text = new StringWriter();
+        int status = parsed.Invoke(new InvocationConfiguration { Output = text });
+        Terminal.Out.Write(CapitalisedDefault().Replace(text.ToString(), match => match.Value.ToLowerInvariant()));
+        return status;
+    }
+
+    [GeneratedRegex(@"\[default:\s+[A-Z][a-z]+\]")]
+    private static partial Regex CapitalisedDefault();
+
     private static string? UsageError(ParseResult parsed, string[] args)
     {
         if (parsed.Action is { ClearsParseErrors: true })
         {
             return null;
+        }
+
+        if (parsed.CommandResult.Command.Subcommands is [_, ..] commands && parsed.Errors.Count > 0)
+        {
+            return (parsed.UnmatchedTokens is [var word, ..] ? $"There is no command '{word}'; give" : "Give")
+                + $" one of {string.Join(", ", commands.Select(command => command.Name))}";
         }
 
         // A mistyped option would otherwise be swallowed as a path.

@@ -29,9 +29,9 @@ internal sealed class MonitorCommand : Command
         Text("--data", "DIR", "The folder of the journal. Default: auscult in your local data folder.");
     private readonly Option<int?> port =
         new("--port") { Description = "Default: 8765 if it is free. 0 takes any.", HelpName = "N" };
-    private readonly Option<string?> webhook = Text("--webhook", "URL", "Posts each alert there as JSON, until it is taken.");
+    private readonly Option<string?> webhook = Text("--webhook", "URL", "Post each alert there as JSON, until it is taken.");
     private readonly Option<string?> model = Text("--model", "FILE", "A model to use in place of the shipped one.");
-    private readonly Option<string?> calibration = Text("--calibration", "FILE", "Corrects pulse sources for their microphone.");
+    private readonly Option<string?> calibration = Text("--calibration", "FILE", "Correct pulse sources for their microphone.");
     private readonly Option<string?> channel = CommonOptions.Channel();
     private readonly Option<double?> rate = CommonOptions.Rate();
     private readonly Option<string?> start =
@@ -47,12 +47,12 @@ internal sealed class MonitorCommand : Command
     private readonly Option<string?> listen =
         Text("--listen", "ADDRESS", "An IP address other than loopback, for a phone. Needs HTTPS and a token.");
     private readonly Option<string?> certificate =
-        Text("--certificate", "FILE", "Turns HTTPS on: PEM, or PKCS #12 with no password.");
+        Text("--certificate", "FILE", "Turn HTTPS on: PEM, or PKCS #12 with no password.");
     private readonly Option<string?> key = Text("--key", "FILE", "The private key of a PEM certificate that does not hold it.");
     private readonly Option<string?> tokenFile = Text("--token-file", "FILE", "Holds the secret that every request must carry.");
 
     public MonitorCommand()
-        : base("monitor", "Listens live, keeps a journal, raises alerts, and shows it all in the browser.")
+        : base("monitor", "Listen live, keep a journal, raise alerts, and show it all in the browser.")
     {
         Option[] all =
         [

@@ -22,7 +22,7 @@ internal static class TrainCommand
         };
         var output = new Option<string>("--out") { Description = "The file to write.", HelpName = "MODEL", Required = true };
         var command = new Command(
-            "train", "Trains or adapts a model on labelled recordings. If a long training stops, the same command resumes it.")
+            "train", "Train or adapt a model on labelled recordings. If a long training stops, the same command resumes it.")
         {
             labels, recipe, from, output,
         };

@@ -102,7 +102,8 @@ internal static class ModelBuilder
         let subjects = source.DistinctBy(clip => clip.Labels.Subject).Count()
         select string.Create(
             CultureInfo.InvariantCulture,
-            $"{source.Key}: {source.Count()} files, {minutes:0.#} min, {subjects} subjects. {credit}").TrimEnd();
+            $"{source.Key}: {source.Count()} files, {minutes:0.#} min, {subjects} subject{(subjects == 1 ? "" : "s")}. {credit}")
+            .TrimEnd();
 
     private static ulong JobHash(RecipeParts recipe, TrainingSet set, TrainingSet distractors, int seed) =>
         set.Clips.Concat(distractors.Clips).Aggregate(SeededRandom.Hash(new Recipe(recipe).ToJson(), seed), (hash, clip) =>
