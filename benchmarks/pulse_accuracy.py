@@ -58,7 +58,8 @@ def correction(work: Path, waves: dict[str, Wave]) -> None:
 
         fitted = ["--method", method, "--out", work / f"{method}.json"] if method != "none" else []
         table = json.loads(auscult("calibrate", "electret", "--format", "json", *fitted))
-        tones = np.array([apply(row["amplitude"] * np.sin(2 * np.pi * row["frequency_hz"] * time))[middle].std() for row in table])
+        sines = [row["amplitude"] * np.sin(2 * np.pi * row["frequency_hz"] * time) for row in table]
+        tones = np.array([apply(wave)[middle].std() for wave in sines])
         shape = [np.corrcoef(band(wave), band(apply(microphone(wave))))[0, 1] for wave in waves.values()]
         print(f"{method:12} tones within {abs(tones / tones.mean() - 1).max():.2%}, "
               f"correlation median {np.median(shape):.4f}, worst {min(shape):.4f}", flush=True)
@@ -82,9 +83,11 @@ def beats(work: Path, waves: dict[str, Wave], labels: list[list[str]]) -> None:
         for group, chosen in (("tuning", subjects[::2]), ("held out", subjects[1::2]), ("all", subjects)):
             rows = [row for row in labels[1:] if row[1] in chosen]
             files = tuple({row[0] for row in rows})
-            for table, lines in (("labels", [labels[0], *rows]), ("events", [events[0], *(e for e in events if e[0].endswith(files))])):
+            found = [e for e in events if e[0].endswith(files)]
+            for table, lines in (("labels", [labels[0], *rows]), ("events", [events[0], *found])):
                 (work / f"{table}.csv").write_text("".join(",".join(line) + "\n" for line in lines))
-            judge = [sys.executable, str(SHARED / "score.py"), "pulse", str(work / "labels.csv"), str(work / "events.csv"), "--json"]
+            tables = [str(work / "labels.csv"), str(work / "events.csv")]
+            judge = [sys.executable, str(SHARED / "score.py"), "pulse", *tables, "--json"]
             score = json.loads(subprocess.check_output(judge))["beats"]
             print(f"{name:24} {group:9} {score['files']} files: F1 median {score['median_f1']:.4f}, "
                   f"mean {score['mean_f1']:.4f}, worst {score['worst_f1']:.3f}", flush=True)

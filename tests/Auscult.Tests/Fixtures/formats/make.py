@@ -24,7 +24,8 @@ def run(*command: object) -> bytes:
 
 
 def by_ffmpeg(path: Path) -> tuple[int, Any]:
-    rate, channels = run("ffprobe", "-v", "error", "-show_entries", "stream=sample_rate,channels", "-of", "csv=p=0", path).split(b",")
+    stream = run("ffprobe", "-v", "error", "-show_entries", "stream=sample_rate,channels", "-of", "csv=p=0", path)
+    rate, channels = stream.split(b",")
     return int(rate), np.frombuffer(run("ffmpeg", "-i", path, "-f", "f32le", "-"), "<f4").reshape(-1, int(channels))
 
 
