@@ -13,9 +13,12 @@ namespace Auscult.Detection.Training;
 /// <param name="Thresholds">Event rules by label. A label without one gets a rule that suits its shape.</param>
 /// <param name="StepsPerLabel">Few labelled sounds are learnt in fewer steps: this many for each, and at least 300.</param>
 /// <param name="Favour">After training, the odds of these labels are multiplied by these factors.</param>
+/// <param name="Strictness">
+/// Scales the usual thresholds of body sounds. A weak network is seldom sure among many labels, and would call nothing.
+/// </param>
 internal sealed record NetworkLearner(
     Layer[] Layers, Schedule Schedule, Mixing Mixing, Threshold[]? Thresholds = null, double StepsPerLabel = 20,
-    Dictionary<string, double>? Favour = null) : Learner
+    Dictionary<string, double>? Favour = null, double Strictness = 1) : Learner
 {
     private const int LeastSteps = 300, MostMeasured = 1500, ScalingExamples = 100;
 
@@ -42,7 +45,10 @@ internal sealed record NetworkLearner(
         string[] sounds = SoundsOf(job.Set), labels = isExclusive ? [.. sounds, SoundLabels.Background] : sounds;
         int seed = job.Options.Seed, width = job.FrontEnd.Width, rows = job.FrontEnd.Rows;
         var start = Network.Create(new(rows, width / rows), Layers, labels.Length, seed);
-        Threshold RuleOf(string label) => Thresholds?.FirstOrDefault(rule => rule.Label == label) ?? UsualRule(label, Mixing);
+        Threshold Scaled(Threshold rule) =>
+            isExclusive ? rule with { On = rule.On * Strictness, Off = rule.Off * Strictness } : rule;
+        Threshold RuleOf(string label) =>
+            Thresholds?.FirstOrDefault(rule => rule.Label == label) ?? Scaled(UsualRule(label, Mixing));
         var rules = new ThresholdRules([.. sounds.Select(RuleOf)], isExclusive);
 
         // A threshold out of range must show before the training, not after it.
