@@ -27,7 +27,13 @@ internal static class Html
     public static string Table(ResultTable table)
     {
         var rows = table.Rows.ToList();
-        string[] align = [.. table.Columns.Select((_, i) => rows.Any(row => row[i].IsNumber) ? " class=\"number\"" : "")];
+
+        // A figure with its interval must not break across lines; a path or a sentence may.
+        const int LongestUnbroken = 24;
+        string ClassOf(int i) =>
+            rows.Any(row => row[i].IsNumber) ? " class=\"number\""
+            : rows.All(row => row[i].Text.Length <= LongestUnbroken) ? " class=\"short\"" : "";
+        string[] align = [.. table.Columns.Select((_, i) => ClassOf(i))];
         var html = new StringBuilder("<div class=\"scroll\"><table><thead><tr>");
         html.AppendJoin("", table.Columns.Select((name, i) => $"<th{align[i]}>{Escape(name)}</th>"))
             .Append("</tr></thead><tbody>\n");
