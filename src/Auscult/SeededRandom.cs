@@ -1,8 +1,13 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
 namespace Auscult;
 
 /// <summary>SplitMix64. Unlike <see cref="Random"/>, its sequence is ours to keep the same in every .NET release.</summary>
 internal sealed class SeededRandom(ulong seed)
 {
+    private const ulong Step = 0x9E3779B97F4A7C15, FirstMix = 0xBF58476D1CE4E5B9, SecondMix = 0x94D049BB133111EB;
+
     private ulong state = seed;
 
     /// <summary>A generator of its own for each combination of keys, so that threads need not share one.</summary>
@@ -31,9 +36,9 @@ internal sealed class SeededRandom(ulong seed)
 
     public ulong NextBits()
     {
-        ulong z = state += 0x9E3779B97F4A7C15;
-        z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9;
-        z = (z ^ (z >> 27)) * 0x94D049BB133111EB;
+        ulong z = state += Step;
+        z = (z ^ (z >> 30)) * FirstMix;
+        z = (z ^ (z >> 27)) * SecondMix;
         return z ^ (z >> 31);
     }
 
@@ -51,14 +56,27 @@ internal sealed class SeededRandom(ulong seed)
     public double Gaussian() => Math.Sqrt(-2 * Math.Log(1 - Uniform())) * Math.Cos(2 * Math.PI * Uniform());
 
     /// <summary>White noise of unit variance, near enough Gaussian for sound: each sample sums four uniform draws.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void FillNoise(Span<float> samples)
     {
+        const int MeanSum = 2 * ushort.MaxValue;
         float scale = MathF.Sqrt(3) / 65536;
+
+        // The state only counts, so the draws to come can be made side by side.
+        Vector<ulong> ahead = Vector.CreateSequence(Step, Step), half = new(unchecked((ulong)Vector<ulong>.Count * Step));
+        for (; samples.Length >= Vector<float>.Count; samples = samples[Vector<float>.Count..])
+        {
+            Vector<ulong> states = new Vector<ulong>(state) + ahead;
+            Vector<int> sums = Vector.AsVectorInt32(Vector.Narrow(SumOfDraws(states), SumOfDraws(states + half)));
+            (Vector.ConvertToSingle(sums - new Vector<int>(MeanSum)) * scale).CopyTo(samples);
+            state += (ulong)Vector<float>.Count * Step;
+        }
+
         foreach (ref float sample in samples)
         {
             ulong bits = NextBits();
             int sum = (ushort)bits + (ushort)(bits >> 16) + (ushort)(bits >> 32) + (ushort)(bits >> 48);
-            sample = (sum - 131070) * scale;
+            sample = (sum - MeanSum) * scale;
         }
     }
 
@@ -71,5 +89,16 @@ internal sealed class SeededRandom(ulong seed)
             int j = Next(i + 1);
             (items[i], items[j]) = (items[j], items[i]);
         }
+    }
+
+    /// <summary>The four 16-bit parts of each state's bits, summed into its low half.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<ulong> SumOfDraws(Vector<ulong> z)
+    {
+        z = (z ^ (z >>> 30)) * new Vector<ulong>(FirstMix);
+        z = (z ^ (z >>> 27)) * new Vector<ulong>(SecondMix);
+        z ^= z >>> 31;
+        Vector<ulong> mask = new(0x0000FFFF0000FFFF), pairs = (z & mask) + ((z >>> 16) & mask);
+        return pairs + (pairs >>> 32);
     }
 }

@@ -10,6 +10,8 @@ namespace Auscult.Signals;
 /// </summary>
 internal sealed unsafe class LaneFft
 {
+    private const int CachedPoints = 512;
+
     private static readonly ConcurrentDictionary<int, LaneFft> Plans = new();
 
     private readonly int points;
@@ -40,25 +42,8 @@ internal sealed unsafe class LaneFft
     public ReadOnlySpan<int> Places => reversed.AsSpan(0, points);
 
     /// <summary>Transforms N/2 complex points in place, real and imaginary parts side by side, into bit-reversed order.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Forward<T>(T* samples)
-        where T : unmanaged, ILanes<T>
-    {
-        int span = points;
-        for (; span >= 4; span /= 4)
-        {
-            Pass(samples, span);
-        }
-
-        for (T* z = samples; span == 2 && z < samples + (2 * points); z += 4)
-        {
-            T ar = z[0], ai = z[1], br = z[2], bi = z[3];
-            z[0] = ar + br;
-            z[1] = ai + bi;
-            z[2] = ar - br;
-            z[3] = ai - bi;
-        }
-    }
+        where T : unmanaged, ILanes<T> => Transform(samples, points);
 
     /// <summary>Turns N samples, which it overwrites, into |X[k]|² for k from 0 to N/2.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -80,11 +65,43 @@ internal sealed unsafe class LaneFft
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Pass<T>(T* data, int span)
+    private void Transform<T>(T* data, int count)
+        where T : unmanaged, ILanes<T>
+    {
+        T* end = data + (2 * count);
+        if (count > CachedPoints)
+        {
+            // Each quarter is finished before the next, so that the later passes stay in the cache.
+            Pass(data, end, count);
+            for (T* quarter = data; quarter < end; quarter += count / 2)
+            {
+                Transform(quarter, count / 4);
+            }
+
+            return;
+        }
+
+        int span = count;
+        for (; span >= 4; span /= 4)
+        {
+            Pass(data, end, span);
+        }
+
+        for (T* z = data; span == 2 && z < end; z += 4)
+        {
+            T ar = z[0], ai = z[1], br = z[2], bi = z[3];
+            z[0] = ar + br;
+            z[1] = ai + bi;
+            z[2] = ar - br;
+            z[3] = ai - bi;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Pass<T>(T* data, T* end, int span)
         where T : unmanaged, ILanes<T>
     {
         int gap = span / 2, turn = 2 * points / span;
-        T* end = data + (2 * points);
         for (int j = 0; j < span / 4; j++)
         {
             int k = j * turn;
