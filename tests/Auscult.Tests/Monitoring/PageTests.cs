@@ -48,7 +48,13 @@ public class PageTests
         string id = browser.Find("#latest-events li:has(.play:enabled)").GetDomAttribute("data-id");
         string row = $"#latest-events [data-id='{id}']";
         browser.Find($"{row} .play").SendKeys(Keys.Space);
-        browser.WaitUntil(() => browser.Evaluate("document.querySelector('#player').duration > 1") is true, "the clip");
+        browser.WaitUntil(() => browser.Evaluate("document.querySelector('#player').played.length > 0") is true, "the clip");
+
+        // Stopping may have cut the clip short, but not its event.
+        JsonNode played = await rig.Get($"events/{id}");
+        Assert.InRange(
+            Convert.ToDouble(browser.Evaluate("document.querySelector('#player').duration"), null),
+            (double)played["end_s"] - (double)played["start_s"], 8);
         browser.Find($"{row} select").SendKeys("Normal" + Keys.Tab);
         browser.Driver.SwitchTo().ActiveElement().SendKeys(Keys.Enter);
         Assert.Equal("Normal", browser.Find($"{row}.reviewed b").Text);
