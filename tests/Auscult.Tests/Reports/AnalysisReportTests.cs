@@ -104,9 +104,10 @@ public class AnalysisReportTests
 
         Assert.Contains("<b>3</b>coughs an hour", page);
         Assert.Contains("<b>2</b>bouts an hour", page);
-        Assert.Matches("<td[^>]*>22:30</td><td[^>]*>30</td><td[^>]*>2</td><td[^>]*>1</td>", page);
-        Assert.Matches("<td[^>]*>23:00</td><td[^>]*>30</td><td[^>]*>1</td>", page);
-        Assert.Matches("<td[^>]*>00:00</td><td[^>]*>0</td><td[^>]*></td>", page);
-        Assert.Matches(@"<td[^>]*>meal \(experimental\)</td><td[^>]*>23:36:40</td><td[^>]*>23:37:10</td>", page);
+        Assert.Matches("<td class=\"short\">22:30</td><td[^>]*>30</td><td[^>]*>2</td><td[^>]*>1</td>", page);
+        Assert.Matches("<td class=\"short\">23:00</td><td[^>]*>30</td><td[^>]*>1</td>", page);
+        Assert.Matches("<td class=\"short\">00:00</td><td[^>]*>0</td><td[^>]*></td>", page);
+        Assert.Contains(
+            """<td class="short">meal (experimental)</td><td class="short">23:36:40</td><td class="short">23:37:10</td>""", page);
     }
 }
