@@ -104,6 +104,20 @@ public class SceneTests
     }
 
     [Fact]
+    public void Coughs_that_nobody_reviewed_are_not_taught_as_something_else()
+    {
+        Clip clip = Bursts(1, 1.6, 2.2, 2.8, 3.4);
+        LabelSpan[] coughs = [new(1.6, 1.9, "cough"), new(2.8, 3.1, "cough"), new(3.4, 3.7, "cough")];
+        LabelSpan[] reviewed = [new(1.5, 2.1, "reviewed"), new(2.7, 4, "reviewed")];
+        clip = clip with { Labels = clip.Labels with { Spans = coughs, Reviewed = reviewed } };
+
+        Take[] takes = [.. new TakeCutter(new([clip]), new()).Takes()];
+
+        Assert.Equal([(1, 0.6), (2, 1.3)], takes.Select(take => (take.Sounds.Length, Math.Round(take.Clip.Seconds, 2))));
+        Assert.DoesNotContain(Mark.Other, takes.SelectMany(take => take.Marks));
+    }
+
+    [Fact]
     public void An_opus_copy_keeps_the_timing_and_level_and_changes_the_samples()
     {
         float[] chord = [.. StageChecks.Tone(310, RateHz, 1).Zip(StageChecks.Tone(730, RateHz, 1), (a, b) => 0.001f * (a + b))];

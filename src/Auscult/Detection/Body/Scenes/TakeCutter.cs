@@ -91,13 +91,17 @@ internal sealed class TakeCutter(TrainingSet set, Mixing mixing)
                select new Take(clip, start, start + (length / pieces), label, mixing.ShapeOf(label)) { MayHold = mayHold };
     }
 
-    /// <summary>Timed sounds that follow each other stay in one take, with what lies between them and around them.</summary>
+    /// <summary>
+    /// Timed sounds that follow each other stay in one take, with what lies between them and around them. A take keeps within
+    /// reviewed time, because the rest of a bout may lie unmarked just outside it.
+    /// </summary>
     private static IEnumerable<Take> Bouts(Clip clip, Stretch[] stretches)
     {
+        (double From, double To)[] reviewed = [.. stretches.Select(stretch => ReviewedAround(clip, stretch))];
         for (int first = 0, end; first < stretches.Length; first = end)
         {
             bool GoesOn(int i) => stretches[first].IsSingle && stretches[i].IsSingle
-                && stretches[i].Label == stretches[first].Label
+                && stretches[i].Label == stretches[first].Label && reviewed[i] == reviewed[first]
                 && stretches[i].From - stretches[i - 1].To < 2 * ListenedSeconds;
             for (end = first + 1; end < stretches.Length && GoesOn(end);)
             {
@@ -107,13 +111,28 @@ internal sealed class TakeCutter(TrainingSet set, Mixing mixing)
             if (stretches[first].IsSingle)
             {
                 Stretch[] bout = stretches[first..end];
-                double free = stretches.Take(first).Select(before => before.To).DefaultIfEmpty(0).Max();
+                double free = stretches.Take(first).Select(before => before.To).Append(reviewed[first].From).Max();
                 double from = Math.Min(bout[0].From, Math.Max(free, bout[0].From - ListenedSeconds));
-                double taken = end < stretches.Length ? stretches[end].From : clip.Seconds;
+                double taken = Math.Min(reviewed[first].To, end < stretches.Length ? stretches[end].From : clip.Seconds);
                 double to = Math.Max(bout[^1].To, Math.Min(taken, bout[^1].To + ListenedSeconds));
                 yield return new(clip, from, to, bout[0].Label, [.. bout.Select(sound => (sound.From, sound.To))]);
             }
         }
+    }
+
+    /// <summary>
+    /// The reviewed span that holds a stretch's middle, or else the stretch itself. A clip with no such spans was heard whole.
+    /// </summary>
+    private static (double From, double To) ReviewedAround(Clip clip, Stretch stretch)
+    {
+        if (clip.Labels.Reviewed.Count == 0)
+        {
+            return (0, clip.Seconds);
+        }
+
+        double middle = (stretch.From + stretch.To) / 2;
+        return clip.Labels.Reviewed.Select(span => (From: span.StartSeconds ?? 0, To: span.EndSeconds ?? clip.Seconds))
+            .FirstOrDefault(span => span.From <= middle && middle <= span.To, (stretch.From, stretch.To));
     }
 
     private sealed record Stretch(double From, double To, string Label, string Detail, bool IsSingle = false);
