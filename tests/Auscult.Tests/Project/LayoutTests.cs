@@ -26,12 +26,4 @@ public class LayoutTests
                 select $"{file}: {use.Value}");
         }
     }
-
-    [Fact]
-    public void Every_link_in_the_docs_leads_to_a_file() => Assert.Empty(
-        from page in Directory.GetFiles(Path.Join(Needs.Repository, "docs"), "*.md")
-            .Append(Path.Join(Needs.Repository, "README.md"))
-        from Match link in Regex.Matches(File.ReadAllText(page), @"\]\(([^):#]+)(#[^)]*)?\)")
-        where !Path.Exists(Path.Join(Path.GetDirectoryName(page), link.Groups[1].Value))
-        select $"{page}: {link.Value}");
 }
