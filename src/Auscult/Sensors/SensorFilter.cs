@@ -18,6 +18,12 @@ internal sealed record SensorFilter(double[][] Taps, int Lead, double Error)
     private const int FewestTaps = 128, MostTaps = 1 << 18;
     private const double LongestSeconds = 16, IgnoredBelowPeak = 1e-5;
 
+    /// <summary>
+    /// The longest filter is judged on tones of which it holds this many cycles. A sealed cavity's loss grows with √f, so its
+    /// response has a cusp at 0 Hz that no length can follow.
+    /// </summary>
+    private const int FewestCycles = 8;
+
     public int Length => Taps[0].Length;
 
     public bool IsZero => Taps.All(channel => !channel.AsSpan().ContainsAnyExcept(0));
@@ -46,8 +52,9 @@ internal sealed record SensorFilter(double[][] Taps, int Lead, double Error)
                 }
             }
 
-            int lead = goal.TwoSided ? length / 2 : length / 8, firstBin = (int)(goal.LowestHz / rateHz * 2 * length);
             bool last = length >= MostTaps || length >= LongestSeconds * rateHz;
+            int lead = goal.TwoSided ? length / 2 : length / 8;
+            int firstBin = Math.Max((int)(goal.LowestHz / rateHz * 2 * length), last ? 2 * FewestCycles : 0);
             var fft = new FastFourierTransform(2 * length);
             var fits = grid.Select(channel => Fit(channel, lead, firstBin, fft))
                 .TakeWhile(fit => last || fit.Error <= goal.Tolerance).ToArray();

@@ -65,6 +65,8 @@ public sealed class SensorSimulator
 
     /// <summary>
     /// The most that a tone below 95% of half the rate is off: under 0.05 dB, unless the sensor rings for many seconds.
+    /// A sealed coupler's slowest tones are up to 0.1 dB off. Those that are too slow for the longest filter are not counted:
+    /// under 0.5 Hz at 8 kHz, and under 1.5 Hz at 48 kHz.
     /// </summary>
     public double ResponseErrorDb { get; }
 

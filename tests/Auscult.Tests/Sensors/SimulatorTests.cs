@@ -17,6 +17,28 @@ public class SimulatorTests
     public void Tones_come_out_with_the_sensors_gain_and_phase(string name) =>
         AssertTones(Sensor.Open(name), Rate, 20, 230, 429, 717, 1500, 3700);
 
+    [Theory]
+    [InlineData("coupler-2.5mm", 8000, 0.5)]
+    [InlineData("coupler-diaphragm", 4000, 0.5)]
+    [InlineData("coupler-2.5mm", 48_000, 1.5)]
+    public void A_sealed_coupler_holds_its_slowest_tone_and_says_so(string name, int rate, double hertz)
+    {
+        const int Seconds = 24, SettledAt = 16, Measured = 4;
+        Sensor sensor = Sensor.Open(name);
+        var simulator = new SensorSimulator(sensor, rate);
+        float[] volts = simulator.PlayPressure(
+            Enumerable.Range(0, Seconds * rate).Select(i => (float)double.CosPi(2 * hertz * i / rate)).ToArray(), seed: null);
+
+        Complex heard = Enumerable.Range(SettledAt * rate, Measured * rate).Aggregate(
+            Complex.Zero, (sum, i) => sum + Complex.FromPolarCoordinates(volts[i], -2 * Math.PI * hertz * i / rate));
+        Assert.InRange(((2 * heard / (Measured * rate) / sensor.ResponseAt(hertz)[0]) - 1).Magnitude, 0, 0.01);
+        Assert.InRange(simulator.ResponseErrorDb, 0, 0.1);
+    }
+
+    [Fact]
+    public void A_resonance_that_outlasts_the_longest_filter_is_owned_up_to() => Assert.True(
+        new SensorSimulator(new("bell", [new ResonatorArray([new(100.01, 20_000, 100, new(10))])]), 1000).ResponseErrorDb > 1);
+
     [Fact]
     public void Tones_do_so_at_other_rates_and_channel_counts()
     {
