@@ -72,7 +72,7 @@ internal sealed class AnalysisRun(Analyzer analyzer, TextWriter? summaries, Anal
         EndFile();
         foreach (string warning in summary.Warnings)
         {
-            Terminal.Warn($"{summary.File}: {ClockOptions.WithHint(warning)}");
+            Terminal.Warn($"{summary.File}: {warning}");
         }
 
         // A bare list of events would pass for a quiet recording.

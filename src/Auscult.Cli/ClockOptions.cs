@@ -24,16 +24,6 @@ internal sealed class ClockOptions
         HelpName = "dmy|mdy|ymd",
     };
 
-    /// <summary>A warning of the library's, with the flags that answer it if it asks about time.</summary>
-    public static string WithHint(string warning) => warning switch
-    {
-        _ when warning.EndsWith("or the date order", StringComparison.Ordinal) => $"{warning} (--start, --date-order)",
-        _ when warning.EndsWith("as an offset from UTC", StringComparison.Ordinal) => $"{warning} (--start, --time-zone)",
-        _ when warning.EndsWith("give the start", StringComparison.Ordinal) => $"{warning} (--start)",
-        _ when warning.EndsWith("give the time zone", StringComparison.Ordinal) => $"{warning} (--time-zone)",
-        _ => warning,
-    };
-
     public void AddTo(Command command) => Array.ForEach<Option>([start, timeZone, dateOrder], command.Add);
 
     /// <summary>Options with the start, time zone and date order set.</summary>

@@ -12,6 +12,7 @@ internal static partial class CommandRunner
         // A file name may start with @, so it must not be taken for a response file.
         ParseResult parsed =
             root.Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        FlagHints.Use(parsed.CommandResult.Command);
         try
         {
             if (UsageError(parsed, args) is { } error)

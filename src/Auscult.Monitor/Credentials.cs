@@ -15,7 +15,8 @@ public static class Credentials
     {
         if (path is null)
         {
-            return keyPath is null ? null : throw new ArgumentException("--key needs --certificate");
+            return keyPath is null ? null : throw new ArgumentException(
+                $"a private key{Hints.For(Remedy.PrivateKey)} needs its certificate{Hints.For(Remedy.Certificate)}");
         }
 
         string text = ReadText(path);
@@ -35,7 +36,10 @@ public static class Credentials
         catch (Exception e) when (e is CryptographicException or ArgumentException)
         {
             throw new InputException(
-                path, "is no certificate with its private key; give PEM and its --key, or PKCS #12 with no password", e);
+                path,
+                $"is no certificate with its private key; give PEM and its key{Hints.For(Remedy.PrivateKey)}, "
+                + "or PKCS #12 with no password",
+                e);
         }
     }
 

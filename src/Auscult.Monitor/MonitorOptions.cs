@@ -105,22 +105,26 @@ public sealed record MonitorOptions
         {
             _ when !IPAddress.IsLoopback(Address) && (Certificate is null || Token is null) =>
                 $"listening on {Address} lets other machines in, so it needs HTTPS and a token: "
-                + "give --certificate and --token-file, or let --phone make them",
+                + $"give a certificate and a token{Hints.For(Remedy.Certificate, Remedy.Token)}, "
+                + $"or have them made{Hints.For(Remedy.Phone)}",
             { Token: { } token } when token.Length < LeastTokenCharacters || token.Any(c => c is <= ' ' or > '~') =>
                 $"the token needs {LeastTokenCharacters} or more ASCII characters and no space; 'openssl rand -hex 16' makes one",
-            { Port: < 0 or > IPEndPoint.MaxPort } => $"--port takes 0 to {IPEndPoint.MaxPort}",
+            { Port: < 0 or > IPEndPoint.MaxPort } => $"the port{Hints.For(Remedy.Port)} must be from 0 to {IPEndPoint.MaxPort}",
             { Webhook: { } hook } when !hook.IsAbsoluteUri || hook.Scheme is not ("http" or "https") =>
-                "--webhook takes an address that begins with http:// or https://",
+                $"the webhook{Hints.For(Remedy.Webhook)} must be an address that begins with http:// or https://",
             { MaxMicrophones: < 1 or > MostSockets } or { MaxSockets: < 1 or > MostSockets } =>
-                $"--max-microphones and --max-sockets take 1 to {MostSockets}",
+                $"the limits on microphones and sockets{Hints.For(Remedy.MaxMicrophones, Remedy.MaxSockets)} "
+                + $"must be from 1 to {MostSockets}",
             _ when modelled.Except(modes).FirstOrDefault() is { } unheard =>
-                $"--model is for {unheard.Name} sounds, and no source listens for those; see --mode",
+                $"a model{Hints.For(Remedy.Model)} is for {unheard.Name} sounds, "
+                + $"and no source listens for those; add that mode{Hints.For(Remedy.Mode)}",
             _ when modelled.CountBy(mode => mode.Name).FirstOrDefault(count => count.Value > 1).Key is { } doubled =>
-                $"--model names two {doubled} models; give one for each mode",
+                $"there are two {doubled} models{Hints.For(Remedy.Model)}; give one for each mode",
             { Calibration: not null } when !modes.Exists(mode => mode.TakesCalibration) =>
-                $"--calibration is for sources in {calibrated} mode; see --mode",
+                $"a calibration{Hints.For(Remedy.Calibration)} is for sources in {calibrated} mode{Hints.For(Remedy.PulseMode)}",
             _ when shared is not null => $"only one source can read '{shared}'",
-            _ when twice is not null => $"two sources are called '{twice}'; name them, as in --source left=FILE",
+            _ when twice is not null =>
+                $"two sources are called '{twice}'; name them, as in left=FILE{Hints.For(Remedy.Source)}",
             _ => null,
         };
         if (wrong is not null)

@@ -25,7 +25,8 @@ public static class PhoneAccess
         where unicast.Address.AddressFamily == AddressFamily.InterNetwork
             && unicast.Address.GetAddressBytes() is [10, ..] or [172, >= 16 and < 32, ..] or [192, 168, ..]
         select unicast.Address).FirstOrDefault()
-        ?? throw new ArgumentException("this machine is on no private network; join the phone's, or give --listen an address");
+        ?? throw new ArgumentException(
+            $"this machine is on no private network; join the phone's, or give an address{Hints.For(Remedy.Address)}");
 
     /// <summary>The options with a certificate for their address, and a token, where they have none.</summary>
     /// <exception cref="InputException">The kept files cannot be read or written.</exception>
@@ -98,7 +99,7 @@ public static class PhoneAccess
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
-            throw new InputException(folder, "cannot be written; choose another folder with --data", e);
+            throw new InputException(folder, $"cannot be written; choose another folder{Hints.For(Remedy.DataFolder)}", e);
         }
     }
 }

@@ -77,8 +77,7 @@ internal sealed class BatchCommand : Command
         BatchResult result;
         using (var progress = new ProgressDisplay())
         {
-            result = job.Run(
-                progress, failure => Terminal.Error(failure.Message), warning => Terminal.Warn(ClockOptions.WithHint(warning)));
+            result = job.Run(progress, failure => Terminal.Error(failure.Message), Terminal.Warn);
         }
 
         var table = new ResultTable("analysed", "skipped", "failed", "sound_h:F2", "merged")

@@ -33,10 +33,11 @@ internal static class CalibrateCommand
             Description = "The channel of each tone recording that holds the drive signal. It gives the phase.",
             HelpName = "N|NAME",
         };
-        var (channel, rate, format) = (CommonOptions.Channel(), CommonOptions.Rate(), CommonOptions.Format());
+        var reading = new RecordingInput();
+        var format = CommonOptions.Format();
         var command = new Command("calibrate", "Fit the correction that restores what a microphone loses of the pulse.")
         {
-            inputs, output, method, maxGain, reference, channel, rate, format,
+            inputs, output, method, maxGain, reference, reading.Channel, reading.Rate, format,
         };
         command.SetAction(parsed =>
         {
@@ -47,12 +48,12 @@ internal static class CalibrateCommand
                 throw new ArgumentException("--max-gain takes at most 120 dB");
             }
 
-            var options = new RecordingOptions { Channel = parsed.GetValue(channel), RateHz = parsed.GetValue(rate) };
+            RecordingOptions options = reading.Read(parsed);
             IReadOnlyList<FrequencyPoint> points = paths switch
             {
                 [MicrophoneCalibration.ElectretName] when !File.Exists(paths[0]) => MicrophoneCalibration.Electret.Points,
                 [var table] when !Directory.Exists(table) => FrequencyTable.Load(table).Points,
-                _ => [.. RecordingFiles.Find(paths).Select(path => MeasureTone(path, options, parsed.GetValue(reference)))],
+                _ => [.. RecordingFiles.Find(paths).Select(path => MeasureTone(path, options, parsed, reference))],
             };
             MicrophoneCalibration calibration;
             try
@@ -76,8 +77,10 @@ internal static class CalibrateCommand
         return command;
     }
 
-    private static FrequencyPoint MeasureTone(string path, RecordingOptions options, string? referenceChannel)
+    private static FrequencyPoint MeasureTone(
+        string path, RecordingOptions options, ParseResult parsed, Option<string?> reference)
     {
+        string? referenceChannel = parsed.GetValue(reference);
         if (referenceChannel is not null && (options.Channel is null || options.Channel == referenceChannel))
         {
             throw new ArgumentException("with --reference, name the microphone's own channel with --channel");
@@ -86,13 +89,9 @@ internal static class CalibrateCommand
         using Recording heard = Recording.Open(path, options).Mono();
         using Recording? drive = referenceChannel is null
             ? null
-            : Recording.Open(path, options with { Channel = referenceChannel });
+            : FlagHints.ChannelFrom(reference, () => Recording.Open(path, options with { Channel = referenceChannel }));
         FrequencyPoint point = TestTone.Measure(heard, drive);
-        foreach (string warning in heard.Warnings)
-        {
-            Terminal.Warn($"{path}: {warning}");
-        }
-
+        RecordingInput.Warn(path, heard.Warnings);
         return point;
     }
 

@@ -26,10 +26,10 @@ internal static class CorrectCommand
             Description = "Keep only these frequencies, such as the paper's 0.5-4.5. Default: all but drift.",
             HelpName = "LOW-HIGH",
         };
-        var (channel, rate) = (CommonOptions.Channel(), CommonOptions.Rate());
+        var reading = new RecordingInput();
         var command = new Command("correct", "Undo a microphone's loss of low frequencies in a recording.")
         {
-            input, calibration, output, band, channel, rate,
+            input, calibration, output, band, reading.Channel, reading.Rate,
         };
         command.SetAction(parsed =>
         {
@@ -37,19 +37,15 @@ internal static class CorrectCommand
             OutputGuard.RefuseInputs(to, from, parsed.GetRequiredValue(calibration));
             PassBand? kept = parsed.GetValue(band) is { } text ? PassBand.Parse(text) : null;
             var microphone = MicrophoneCalibration.Load(parsed.GetRequiredValue(calibration));
-            var options = new RecordingOptions { Channel = parsed.GetValue(channel), RateHz = parsed.GetValue(rate) };
-            using Recording recording =
-                (from == "-" ? Recording.Open(Console.OpenStandardInput(), "-", options) : Recording.Open(from, options)).Mono();
+            RecordingOptions options = reading.Read(parsed);
+            using Recording recording = RecordingInput.Open(from, options).Mono();
             if (kept?.LowHz >= recording.SampleRateHz / 2)
             {
                 throw new ArgumentException($"--band lies above all that {from} holds, which is half its sample rate");
             }
 
             Write(recording, microphone, kept, to);
-            foreach (string warning in recording.Warnings)
-            {
-                Terminal.Warn($"{from}: {warning}");
-            }
+            RecordingInput.Warn(from, recording.Warnings);
         });
         return command;
     }

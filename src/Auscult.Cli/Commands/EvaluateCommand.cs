@@ -128,9 +128,7 @@ internal sealed class EvaluateCommand
         IReadOnlyList<InputException> failures)
     {
         failures.ToList().ForEach(failure => Terminal.Error(failure.Message));
-        var hinted =
-            warnings.Select(text => text.EndsWith("score by event", StringComparison.Ordinal) ? $"{text} (--unit event)" : text);
-        ScoreOutput.Print(table, parsed.GetValue(format), method, hinted);
+        ScoreOutput.Print(table, parsed.GetValue(format), method, warnings);
         return failures.Count > 0 ? ExitStatus.InputFailed : ExitStatus.Done;
     }
 

@@ -20,15 +20,16 @@ internal static class FeaturesCommand
             HelpName = "logmel|mfcc|bands|bodybeat",
             DefaultValueFactory = _ => "logmel",
         };
-        var (format, channel, rate) = (CommonOptions.Format(), CommonOptions.Channel(), CommonOptions.Rate());
+        var format = CommonOptions.Format();
+        var reading = new RecordingInput();
         var command = new Command("features", "Print the features of recordings, a row for each frame.")
         {
-            paths, set, format, channel, rate,
+            paths, set, format, reading.Channel, reading.Rate,
         };
         command.SetAction(parsed =>
         {
             var features = FeatureSet.Named(parsed.GetValue(set)!);
-            var options = new RecordingOptions { Channel = parsed.GetValue(channel), RateHz = parsed.GetValue(rate) };
+            RecordingOptions options = reading.Read(parsed);
             FeatureWriter writer = parsed.GetValue(format) switch
             {
                 OutputFormat.Csv => FeatureWriter.Csv(Terminal.Out),
@@ -46,11 +47,9 @@ internal static class FeaturesCommand
     {
         try
         {
-            using Recording recording = path == "-"
-                ? Recording.Open(Console.OpenStandardInput(), path, options)
-                : Recording.Open(path, options);
+            using Recording recording = RecordingInput.Open(path, options);
             writer.Write(features, recording);
-            LearningOptions.Warn(recording.Warnings.Select(warning => $"{path}: {warning}"));
+            RecordingInput.Warn(path, recording.Warnings);
             return true;
         }
         catch (InputException failure)

@@ -126,7 +126,7 @@ internal sealed class ReviewCommand : Command
             Pattern = parsed.GetValue(pattern),
             Port = parsed.GetValue(port),
             Threads = parsed.GetValue(threads),
-            Warn = warning => Terminal.Warn(ClockOptions.WithHint(warning)),
+            Warn = Terminal.Warn,
         };
         return options.Analyzer.Start is not null && Formats.RecordingFiles.Find(options.Paths).Skip(1).Any()
             ? throw new ArgumentException("--start is for one recording; several take theirs from their headers or names")

@@ -63,9 +63,7 @@ internal sealed class SummarizeCommand : Command
             throw new ArgumentException("--report needs a file of its own, such as study.html");
         }
 
-        var study = new BatchSummary(
-            folder, options with { Night = parsed.GetValue(night) ?? options.Night }, text =>
-                Terminal.Warn(ClockOptions.WithHint(text)));
+        var study = new BatchSummary(folder, options with { Night = parsed.GetValue(night) ?? options.Night }, Terminal.Warn);
         ResultTable rows = study.By(by);
         HtmlPage? page = reportPath is null ? null : study.Report(by, parsed.GetValue(paired));
         Terminal.Print(rows, parsed.GetValue(format));

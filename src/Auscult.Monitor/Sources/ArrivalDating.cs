@@ -137,7 +137,9 @@ internal sealed class ArrivalDating(MonitorServices services, Source source, Str
             if (!warned)
             {
                 warned = true;
-                services.Warn($"{source.Name}: it has no room in the past, so it is read in real time; date it with --start");
+                services.Warn(
+                    $"{source.Name}: it has no room in the past, so it is read in real time; give its start"
+                    + Hints.For(Remedy.Start));
             }
 
             Thread.Sleep(Shorter(lead - shift - Source.Patience, Source.Patience));

@@ -101,7 +101,8 @@ internal sealed class DeviceInput(MonitorServices services, Source source) : IDi
         {
             spectra ??= new(source.Modes.Concat(services.Detectors.Catalogue.Detectors)
                 .Select(services.Detectors.Given).FirstOrDefault(model => model is not null)
-                ?? throw new ArgumentException("the device sends spectra; give the --model that it was exported from"));
+                ?? throw new ArgumentException(
+                    $"the device sends spectra; give the model that it was exported from{Hints.For(Remedy.Model)}"));
             spectra.Push(spectrum, ended);
         }
         catch (ArgumentException e)

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Auscult.Detection;
 using Auscult.Formats;
+using Auscult.Formats.Clock;
 
 namespace Auscult.Monitor.Sources;
 
@@ -29,7 +30,7 @@ internal sealed class RecordingReader(MonitorServices services, Source source, M
                 }
 
                 Replay(recording, run);
-                foreach (string warning in recording.Warnings)
+                foreach (string warning in StartChoice.WithoutStart(recording.Warnings))
                 {
                     services.Warn($"{recording.Name}: {warning}");
                 }
@@ -84,16 +85,17 @@ internal sealed class RecordingReader(MonitorServices services, Source source, M
 
         DetectorDefinition? wave = detectors.Catalogue.Detectors.FirstOrDefault(mode => !mode.IsAudible);
         bool mayBeWave = wave is not null && !recording.IsAudio && !source.Modes.Contains(wave);
-        string hint = mayBeWave ? $"; if it is a {wave!.Name}, give --mode {wave.Name}" : "";
+        string hint = mayBeWave ? $"; if it is a {wave!.Name}, use {wave.Name} mode{Hints.For(Remedy.PulseMode)}" : "";
         throw new InputException(recording.Name, objection + hint);
     }
 
     /// <summary>Reads it to its end, or the pipe would be opened again in the middle of its sound.</summary>
     private void RefuseWriter(Recording recording, ReaderThread run)
     {
-        const string Cause = "a second writer would overlap the first, which --start dates; start again with that one's time";
-        source.Enter(SourceState.Failed, Cause);
-        services.Warn($"{recording.Name}: {Cause}");
+        string cause = $"a second writer would overlap the first, which the given start{Hints.For(Remedy.Start)} dates; "
+            + "start again with that one's time";
+        source.Enter(SourceState.Failed, cause);
+        services.Warn($"{recording.Name}: {cause}");
         var block = new float[4096 * recording.Channels];
         while (recording.Read(block) > 0)
         {

@@ -75,7 +75,8 @@ internal sealed class SerialReader(MonitorServices services, Source source, int 
             }
             else if (input.TooNew is not null || input.IsNoise)
             {
-                Report(input.TooNew ?? $"bytes arrive but no packets; check --baud (now {baud}) and the device");
+                Report(input.TooNew
+                    ?? $"bytes arrive but no packets; check the device and the speed, {baud} baud{Hints.For(Remedy.Baud)}");
             }
         }
     }

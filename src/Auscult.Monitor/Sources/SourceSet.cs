@@ -51,7 +51,8 @@ internal sealed class SourceSet : IDisposable
             if (connected.Count >= options.MaxMicrophones)
             {
                 throw new ConflictException(
-                    $"{options.MaxMicrophones} microphones are connected already; stop one, or raise --max-microphones");
+                    $"{options.MaxMicrophones} microphones are connected already; stop one, or raise the limit"
+                    + Hints.For(Remedy.MaxMicrophones));
             }
 
             source ??= AddFromPage(name, kind);

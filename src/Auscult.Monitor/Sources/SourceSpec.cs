@@ -68,7 +68,8 @@ public sealed record SourceSpec(string Name, SourceKind Kind, string Location, S
         SoundMode mode = modes[0].Mode;
         SourceSpec spec = where switch
         {
-            "" or "serial:" => throw new ArgumentException($"--source '{text}' needs browser, -, serial:PORT or a file"),
+            "" or "serial:" => throw new ArgumentException(
+                $"the source '{text}'{Hints.For(Remedy.Source)} needs browser, -, serial:PORT or a file"),
             "browser" => new(name ?? BrowserName, SourceKind.Browser, where, mode),
             "-" => new(name ?? "pipe", SourceKind.Pipe, where, mode),
             _ when where.Split(':', 2) is ["serial", var port] => new(name ?? NameOf(port), SourceKind.Serial, port, mode),

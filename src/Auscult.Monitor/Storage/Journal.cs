@@ -33,7 +33,8 @@ internal sealed class Journal : IDisposable
             Dispose();
             if (e is SqliteException failure)
             {
-                throw new InputException(Path, $"{Explain(failure)}; mend that, or choose another folder with --data", e);
+                throw new InputException(
+                    Path, $"{Explain(failure)}; mend that, or choose another folder{Hints.For(Remedy.DataFolder)}", e);
             }
 
             throw;
@@ -159,7 +160,7 @@ internal sealed class Journal : IDisposable
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
             throw new InputException(
-                folder, $"cannot hold the journal ({e.Message.TrimEnd('.')}); choose a folder with --data", e);
+                folder, $"cannot hold the journal ({e.Message.TrimEnd('.')}); choose a folder{Hints.For(Remedy.DataFolder)}", e);
         }
 
         string path = System.IO.Path.Combine(folder, "monitor.lock");
@@ -171,7 +172,9 @@ internal sealed class Journal : IDisposable
         catch (IOException e) when (File.Exists(path))
         {
             throw new InputException(
-                folder, "is in use by another monitor; stop that one, or choose another folder with --data", e);
+                folder,
+                $"is in use by another monitor; stop that one, or choose another folder{Hints.For(Remedy.DataFolder)}",
+                e);
         }
     }
 

@@ -93,7 +93,7 @@ internal static class JournalSchema
         long version = sql.Number("PRAGMA user_version");
         if (sql.Number("PRAGMA application_id") != ApplicationId && sql.Number("SELECT count(*) FROM sqlite_schema") > 0)
         {
-            throw new InputException(path, "is another program's database; choose another folder with --data");
+            throw new InputException(path, $"is another program's database; choose another folder{Hints.For(Remedy.DataFolder)}");
         }
 
         if (version > Steps.Length)

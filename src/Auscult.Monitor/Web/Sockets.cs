@@ -45,7 +45,7 @@ internal sealed class Sockets(int mostOpen, CancellationToken stopping)
             {
                 http.Response.Headers.RetryAfter = "5";
                 throw new BadHttpRequestException(
-                    $"{mostOpen} WebSockets are open already; close a page, or raise --max-sockets",
+                    $"{mostOpen} WebSockets are open already; close a page, or raise the limit{Hints.For(Remedy.MaxSockets)}",
                     StatusCodes.Status429TooManyRequests);
             }
 

@@ -34,8 +34,9 @@ internal static class WebHost
                 if (!taken || options.Port is not null || port == 0)
                 {
                     string cause = taken
-                        ? "is in use; choose another with --port"
-                        : $"cannot be listened on ({e.Message}); see --listen and --port";
+                        ? $"is in use; choose another port{Hints.For(Remedy.Port)}"
+                        : $"cannot be listened on ({e.Message}); check the address and port"
+                            + Hints.For(Remedy.Address, Remedy.Port);
                     throw new InputException(new IPEndPoint(options.Address, port).ToString(), cause, e);
                 }
             }

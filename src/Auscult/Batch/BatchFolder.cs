@@ -15,7 +15,9 @@ internal sealed class BatchFolder
 
     public BatchFolder(string folder)
     {
-        given = folder is "" or "-" ? throw new ArgumentException("--out needs the name of a folder") : folder;
+        given = folder is "" or "-"
+            ? throw new ArgumentException($"the output{Hints.For(Remedy.Output)} needs the name of a folder")
+            : folder;
         full = Path.GetFullPath(folder);
         visible = [.. Tables, Results, Slurm];
     }
@@ -53,14 +55,15 @@ internal sealed class BatchFolder
     {
         if (File.Exists(full))
         {
-            throw new ArgumentException($"--out needs a folder, and {given} is a file");
+            throw new ArgumentException($"the output{Hints.For(Remedy.Output)} needs a folder, and {given} is a file");
         }
 
         // In this order, since another shard may be making the state first and the rest after it.
         if (visible.FirstOrDefault(Path.Exists) is { } taken && !Directory.Exists(State))
         {
             throw new ArgumentException(
-                $"{given} holds a '{Path.GetFileName(taken)}' that is not from a batch; give --out a new folder");
+                $"{given} holds a '{Path.GetFileName(taken)}' that is not from a batch; name a new folder"
+                + Hints.For(Remedy.Output));
         }
 
         Writing(() => Directory.CreateDirectory(Work));

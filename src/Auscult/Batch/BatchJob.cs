@@ -59,7 +59,8 @@ public sealed record BatchJob(Analyzer Analyzer, IReadOnlyList<string> Paths, st
         var study = new StudyFiles(Paths, folder);
         if (Analyzer.Start is not null && study.All().Where(file => file.Counts()).Skip(1).Any())
         {
-            throw new ArgumentException("a start is for one recording; several take theirs from their headers or names");
+            throw new ArgumentException(
+                $"a start{Hints.For(Remedy.Start)} is for one recording; several take theirs from their headers or names");
         }
 
         folder.Create();

@@ -32,5 +32,5 @@ public sealed record Shard
     internal static int NumberFor(string key, int count) => 1 + (int)(SeededRandom.Hash(key) % (ulong)count);
 
     private static ArgumentException Wrong(string text) =>
-        new($"--shard takes I/N with I from 1 to N, such as 1/4, not '{text}'");
+        new($"a shard{Hints.For(Remedy.Shard)} is I/N with I from 1 to N, such as 1/4, not '{text}'");
 }

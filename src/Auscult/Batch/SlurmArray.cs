@@ -87,7 +87,9 @@ public sealed record SlurmArray(int Shards, IReadOnlyList<string> Command)
         catch (Win32Exception e)
         {
             throw new InputException(
-                "sbatch", "is not on PATH; run this on a Slurm login node, or start each --shard I/N yourself", e);
+                "sbatch",
+                $"is not on PATH; run this on a Slurm login node, or start each shard yourself{Hints.For(Remedy.Shard)}",
+                e);
         }
     }
 }

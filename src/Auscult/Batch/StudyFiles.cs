@@ -26,7 +26,8 @@ internal sealed class StudyFiles
     {
         if (paths.Count == 0 || paths.Any(path => path is "" or "-"))
         {
-            throw new ArgumentException("batch takes files and folders; for standard input, use 'auscult analyze -'");
+            throw new ArgumentException(
+                $"a batch takes files and folders; analyse standard input by itself{Hints.For(Remedy.Analyze)}");
         }
 
         this.output = output;

@@ -16,12 +16,14 @@ internal static class DetectorChoice
     {
         if (models.Count > 0 && asked?.Any(mode => mode.TakesModel) == false)
         {
-            throw new ArgumentException($"--mode {asked[0].Name} uses no model; leave --model out");
+            throw new ArgumentException($"{asked[0].Name} mode uses no model; leave the model out{Hints.For(Remedy.Model)}");
         }
 
         if (calibration is not null && asked?.Any(mode => mode.TakesCalibration) != true)
         {
-            throw new ArgumentException("--calibration is for --mode pulse; for other sounds, run 'auscult correct' first");
+            throw new ArgumentException(
+                $"a calibration{Hints.For(Remedy.Calibration)} is for pulse mode{Hints.For(Remedy.PulseMode)}; "
+                + $"for other sounds, correct the recording first{Hints.For(Remedy.Correct)}");
         }
 
         var given = new Dictionary<DetectorDefinition, Model>();
@@ -31,7 +33,8 @@ internal static class DetectorChoice
             DetectorDefinition mode = catalogue[model.Mode];
             if (asked?.Contains(mode) == false)
             {
-                throw new ArgumentException($"{name} is a {mode.Name} model; leave --mode out, or add {mode.Name} to it");
+                throw new ArgumentException(
+                    $"{name} is a {mode.Name} model; name no mode{Hints.For(Remedy.Mode)}, or add {mode.Name} to those named");
             }
 
             if (!given.TryAdd(mode, model))

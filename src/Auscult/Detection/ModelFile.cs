@@ -41,7 +41,8 @@ internal static class ModelFile
     {
         if (bytes.Span[..Math.Min(256, bytes.Length)].IndexOf("\"auscult-model\""u8) < 0)
         {
-            throw new InputException(name, "is not an Auscult model, or its start is damaged; 'auscult train' makes one");
+            throw new InputException(
+                name, $"is not an Auscult model, or its start is damaged; training makes one{Hints.For(Remedy.Train)}");
         }
 
         try

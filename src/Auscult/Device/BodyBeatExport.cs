@@ -23,7 +23,8 @@ internal static class BodyBeatExport
                 Events: ThresholdRules { Thresholds: [var rule] },
             })
         {
-            throw new InputException(gate.Card.Name, "is not a gate; make one with 'auscult train LABELS --recipe gate'");
+            throw new InputException(
+                gate.Card.Name, $"is not a gate; train one with the recipe 'gate'{Hints.For(Remedy.TrainGate)}");
         }
 
         source.Credits.AddRange(

@@ -47,7 +47,8 @@ public static class OnnxExport
         ModelParts parts = model.Parts;
         if (parts.Classifier is not NetworkClassifier classifier)
         {
-            throw new ArgumentException($"'{model.Card.Name}' is no network, and only networks go to ONNX; try --to c");
+            throw new ArgumentException(
+                $"'{model.Card.Name}' is no network, and only networks go to ONNX; export it to C{Hints.For(Remedy.ExportToC)}");
         }
 
         var graph = new OnnxGraph(classifier.Network, classifier.Softmax, input == OnnxInput.Waveform ? parts.FrontEnd : null);

@@ -43,11 +43,13 @@ internal static class ChannelChoice
             if (found.Length > 0)
             {
                 return found.Length == 1 ? found[0] : throw new InputException(
-                    file, $"has {found.Length} channels called '{channel}'; give --channel a number from 1 to {names.Count}");
+                    file,
+                    $"has {found.Length} channels called '{channel}'; "
+                    + $"choose by a number from 1 to {names.Count}{Hints.For(Remedy.Channel)}");
             }
         }
 
-        throw new InputException(file, $"has no channel '{channel}'; give --channel one of: {List(names)}");
+        throw new InputException(file, $"has no channel '{channel}'; choose one{Hints.For(Remedy.Channel)} of: {List(names)}");
     }
 
     /// <summary>The chosen signal of a medical file, else all that can be read, if they share a rate.</summary>
@@ -86,7 +88,7 @@ internal static class ChannelChoice
     }
 
     public static InputException Ambiguous(string file, IReadOnlyList<string> names) =>
-        new(file, $"has {names.Count} signals ({List(names)}); choose one with --channel");
+        new(file, $"has {names.Count} signals ({List(names)}); choose one{Hints.For(Remedy.Channel)}");
 
     public static Recording Select(Recording recording, string channel)
     {

@@ -63,7 +63,9 @@ public sealed class FrequencyTable
     }
 
     private static InputException IsRecording(string path) => new(
-        path, "is a recording, not a frequency table; give 'auscult calibrate' all the tones' files, or their folder");
+        path,
+        "is a recording, not a frequency table; calibrate from all the tones' files, or their folder"
+        + Hints.For(Remedy.Calibrate));
 
     private static InputException NoTable(string path) =>
         new(path, "has no rows of frequency and amplitude; give a table of frequency_hz,amplitude[,phase_deg]");

@@ -36,7 +36,7 @@ internal static class RecordingOpener
     {
         if (options.RateHz is { } rateHz && rateHz is not (>= Limits.LeastRateHz and <= Limits.MostRateHz))
         {
-            throw new ArgumentException("--rate must be between 0.01 Hz and 10 MHz");
+            throw new ArgumentException($"the sample rate{Hints.For(Remedy.Rate)} must be between 0.01 Hz and 10 MHz");
         }
 
         if (options.TimeZone is { } zone)
@@ -57,7 +57,8 @@ internal static class RecordingOpener
             if (options.RateHz is { } rateHz && Math.Abs((rateHz / recording.SampleRateHz) - 1) > 1e-6)
             {
                 recording.Warn(string.Create(
-                    CultureInfo.InvariantCulture, $"states its own rate, {recording.SampleRateHz:G8} Hz; --rate is not used"));
+                    CultureInfo.InvariantCulture,
+                    $"states its own rate, {recording.SampleRateHz:G8} Hz; the given rate{Hints.For(Remedy.Rate)} is not used"));
             }
 
             return options.Channel is { } channel && recording.IsAudio ? ChannelChoice.Select(recording, channel) : recording;
@@ -156,7 +157,8 @@ internal static class RecordingOpener
         }
 
         return Mp3Recording.TryOpen(source, path) ?? throw new InputException(
-            source.Name, mayBeRaw ? "is not a recording in a known format; for raw 16-bit samples, give --rate"
+            source.Name,
+            mayBeRaw ? $"is not a recording in a known format; for raw 16-bit samples, give their rate{Hints.For(Remedy.Rate)}"
                 : "is not a recording in a known format, or is damaged; convert it to WAV or FLAC");
     }
 
@@ -179,7 +181,7 @@ internal static class RecordingOpener
         }
     }
 
-    // A column of numbers piped in with --rate must not be played as samples.
+    // A column of numbers piped in with a rate must not be played as samples.
     private static bool IsPlainNumbers(ByteSource source)
     {
         source.Ensure(128);

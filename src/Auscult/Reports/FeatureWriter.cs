@@ -52,7 +52,8 @@ public sealed class FeatureWriter
         if (columns?.SequenceEqual(names) == false)
         {
             throw new InputException(
-                recording.Name, "has other channels than the files before it; export it by itself, or use --channel");
+                recording.Name,
+                $"has other channels than the files before it; export it by itself, or choose one{Hints.For(Remedy.Channel)}");
         }
 
         string file = style == Style.Csv ? CsvText.Cell(recording.Name) : Wording.OneLine(recording.Name).PadRight("file".Length);

@@ -8,7 +8,7 @@ namespace Auscult.Sensors;
 internal static class SensorFile
 {
     private static readonly VersionedJson Kind =
-        new("sensor", Version: 2, "'auscult design' and 'auscult measure response' write one");
+        new("sensor", Version: 2, "design or measure a sensor to get one", Remedy.Design, Remedy.MeasureResponse);
 
     public static Sensor Read(string path) => File.Exists(path)
         ? Parse(VersionedJson.ReadText(path), path)

@@ -9,7 +9,8 @@ namespace Auscult.Sensors;
 /// <param name="Noun">What messages call it.</param>
 /// <param name="Version">The newest version that can be read.</param>
 /// <param name="Source">Where a user gets such a file.</param>
-internal sealed partial record VersionedJson(string Noun, int Version, string Source)
+/// <param name="Remedies">The steps that <paramref name="Source"/> speaks of.</param>
+internal sealed partial record VersionedJson(string Noun, int Version, string Source, params Remedy[] Remedies)
 {
     private const long LargestBytes = 64 << 20;
 
@@ -78,7 +79,8 @@ internal sealed partial record VersionedJson(string Noun, int Version, string So
         if (root.ValueKind != JsonValueKind.Object || !root.TryGetProperty("format", out var format)
             || format.ToString() != Format)
         {
-            throw new InputException(name, $"is not a {Noun} file (no \"format\": \"{Format}\"); {Source}");
+            throw new InputException(
+                name, $"is not a {Noun} file (no \"format\": \"{Format}\"); {Source}{Hints.For(Remedies)}");
         }
 
         if (!root.TryGetProperty("version", out var number) || number.ValueKind != JsonValueKind.Number || number.GetDouble() < 1)

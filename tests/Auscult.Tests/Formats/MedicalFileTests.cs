@@ -101,7 +101,7 @@ public sealed class MedicalFileTests : IDisposable
         Assert.All(Enumerable.Range(0, 30000),
             i => Assert.Equal(1000 * Math.Sin(2 * Math.PI * 5 * (i + 1) / 1000), sine.Samples[i], 0.001));
         Assert.Equal(999, Reading.Of(path, new() { Channel = "white noise" }).RateHz);
-        Assert.Contains("--channel", Assert.Throws<InputException>(() => Recording.Open(path)).Message);
+        Assert.EndsWith("choose one", Assert.Throws<InputException>(() => Recording.Open(path)).Message);
     }
 
     [SkippableTheory]

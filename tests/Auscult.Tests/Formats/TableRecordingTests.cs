@@ -67,7 +67,7 @@ public sealed class TableRecordingTests : IDisposable
     {
         string text = Table(header, "{1}", decimalComma);
         AssertClean(Read(text, new() { RateHz = 125 }));
-        Assert.Contains("--rate", Assert.Throws<InputException>(() => Read(text)).Message);
+        Assert.EndsWith("give the rate", Assert.Throws<InputException>(() => Read(text)).Message);
     }
 
     [Theory]
@@ -100,7 +100,7 @@ public sealed class TableRecordingTests : IDisposable
     {
         string path = scratch.Write("two.csv", Table("X,CH1,CH2,Start,Increment\nSequence,Volt,Volt,-6,8e-3", "{3},0.5,{1}"));
         Assert.Contains(
-            "(CH1, CH2); choose one with --channel", Assert.Throws<InputException>(() => Recording.Open(path).Mono()).Message);
+            "(CH1, CH2); choose one", Assert.Throws<InputException>(() => Recording.Open(path).Mono()).Message);
         AssertClean(Reading.Of(path, new() { Channel = "ch2" }));
         Assert.Equal(-5.992, Reading.Of(path, new() { Channel = "2" }).Times[1], 9);
         Assert.Contains("CH1, CH2", Assert.Throws<InputException>(() => Recording.Open(path, new() { Channel = "3" })).Message);
@@ -136,7 +136,7 @@ public sealed class TableRecordingTests : IDisposable
         var reading = Read(Table("time,pulse", "{2},{1}"));
         Assert.Equal(125, reading.RateHz);
         Assert.Contains("milliseconds", Assert.Single(reading.Warnings));
-        Assert.Contains("--rate", Assert.Throws<InputException>(() => Read(Table("time,pulse", "{3},{1}"))).Message);
+        Assert.Contains("give the rate", Assert.Throws<InputException>(() => Read(Table("time,pulse", "{3},{1}"))).Message);
         Assert.Equal(Values, Read(Table("time,pulse", "{3},{1}"), new() { RateHz = 125 }).Samples);
     }
 

@@ -90,7 +90,7 @@ public sealed class WavTests : IDisposable
     {
         byte[] raw = [0xFF, 0xF1, 0, 0x40, .. new byte[400]];
         Assert.Equal([-3585 / 32768.0, 0.5, 0], Reading.Of(raw, new() { RateHz = 8000 }).Samples[..3]);
-        Assert.Contains("--rate", Assert.Throws<InputException>(() => Reading.Of(raw[2..])).Message);
+        Assert.EndsWith("give their rate", Assert.Throws<InputException>(() => Reading.Of(raw[2..])).Message);
         Assert.Equal([1.5, 2, 3], Reading.Of("1.5\n2\n3\n"u8.ToArray(), new() { RateHz = 125 }).Samples);
     }
 

@@ -134,7 +134,7 @@ public sealed class RequestGuardTests : IAsyncLifetime
         using var page = await Rig.Socket(rig.Server.Address, "live");
         var refusal = await Assert.ThrowsAsync<WebSocketException>(() => Rig.Socket(rig.Server.Address, "live"));
         Assert.Contains("429", refusal.Message);
-        Assert.Contains("--max-microphones", Assert.Throws<ConflictException>(() => sources.Connect("b", null)).Message);
+        Assert.Contains("raise the limit", Assert.Throws<ConflictException>(() => sources.Connect("b", null)).Message);
 
         await first.CloseAsync(WebSocketCloseStatus.NormalClosure, null, default);
         sources.Connect("b", null);

@@ -77,7 +77,7 @@ public class SerialTests
         rig.Server.Services.Writer.Flush();
         Assert.Equal(given ? ["whistle"] : [], (await rig.List("events")).Column<string>("label"));
         Assert.Equal(!given, source.Status.State == SourceState.Failed);
-        Assert.Equal(given ? 0 : 1, rig.Warnings.Count(warning => warning.Contains("--model")));
+        Assert.Equal(given ? 0 : 1, rig.Warnings.Count(warning => warning.Contains("give the model")));
     }
 
     /// <summary>A pseudo-terminal that stands in for a port, and goes away when disposed.</summary>

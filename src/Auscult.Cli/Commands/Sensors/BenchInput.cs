@@ -46,9 +46,9 @@ internal sealed class BenchInput(
     public T Read<T>(ParseResult parsed, string path, Func<Recording, T> read)
     {
         paths.Add(path);
-        using var recording = SimulateCommand.Open(path, new() { RateHz = parsed.GetValue(rate) });
+        using var recording = RecordingInput.Open(path, RecordingInput.Undated with { RateHz = parsed.GetValue(rate) });
         T result = read(recording);
-        recording.Warnings.ToList().ForEach(warning => Terminal.Warn($"{path}: {warning}"));
+        RecordingInput.Warn(path, recording.Warnings);
         return result;
     }
 

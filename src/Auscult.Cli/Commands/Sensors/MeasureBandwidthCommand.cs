@@ -54,7 +54,8 @@ internal static class MeasureBandwidthCommand
 
             var (least, most) = flow.From(parsed);
             var gate = new FlowGate(least, most, parsed.GetValue(rest));
-            int FlowIndex(BenchRecording recording) => parsed.GetValue(flowChannel) is { } name ? recording.IndexOf(name) : -1;
+            int FlowIndex(BenchRecording recording) =>
+                parsed.GetValue(flowChannel) is { } name ? FlagHints.ChannelFrom(flowChannel, () => recording.IndexOf(name)) : -1;
             BenchSignal? quiet = parsed.GetValue(background) is { } path && bench.Read(parsed, path) is var held
                 ? bench.One(parsed, held, except: held.Channels > 1 ? FlowIndex(held) : -1)
                 : null;

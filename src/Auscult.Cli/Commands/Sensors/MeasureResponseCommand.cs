@@ -50,7 +50,7 @@ internal static class MeasureResponseCommand
 
             BenchRecording recording = bench.Read(parsed, parsed.GetValue(input)!),
                 other = file is null ? recording : bench.Read(parsed, file);
-            int index = name is null ? other.FirstSounding() : other.IndexOf(name);
+            int index = name is null ? other.FirstSounding() : FlagHints.ChannelFrom(referenceChannel, () => other.IndexOf(name));
             int[] channels = bench.Chosen(parsed, recording, except: file is null ? index : -1);
             if (channels is [])
             {

@@ -37,10 +37,11 @@ internal static class SimulateCommand
             HelpName = "LABELS",
         };
         var quiet = new Option<bool>("--no-noise") { Description = "Leave the sensor's own noise out." };
-        var (chain, seed, channel, rate) =
-            (new ChainOptions(), CommonOptions.Seed(), CommonOptions.Channel(), CommonOptions.Rate());
+        var chain = new ChainOptions();
+        var seed = CommonOptions.Seed();
+        var reading = new RecordingInput();
         var command = new Command("simulate", "Play a recording through a sensor, and write what it would deliver.") { input }
-            .With([name, spl, output, labels, seed, .. outside.All, .. chain.All, silence, quiet, channel, rate]);
+            .With([name, spl, output, labels, seed, .. outside.All, .. chain.All, silence, quiet, reading.Channel, reading.Rate]);
         command.SetAction(parsed =>
         {
             string? from = parsed.GetValue(input), set = parsed.GetValue(labels);
@@ -54,9 +55,9 @@ internal static class SimulateCommand
                     $"no outside sound gets into '{sensor.Name}'; state its leakage, such as --leakage -30");
             }
 
-            var options = new RecordingOptions { Channel = parsed.GetValue(channel), RateHz = parsed.GetValue(rate) };
+            RecordingOptions options = reading.Read(parsed);
             long? noiseSeed = parsed.GetValue(quiet) ? null : parsed.GetValue(seed);
-            SoundSource? Room() => around is null ? null : new(() => Open(around.Path, new()), around.SplDb);
+            SoundSource? Room() => around is null ? null : FlagHints.Without(() => OpenRoom(around));
             if (set is not null)
             {
                 double splDb = from is null && !parsed.Has(silence) && spl.From(parsed) is { } given
@@ -66,7 +67,7 @@ internal static class SimulateCommand
                 var simulators = new Dictionary<double, SensorSimulator>();
                 return SimulatedSet.Write(set, to, (recording, index, path) =>
                 {
-                    using var sound = new SoundSource(() => Open(recording.Path, options), splDb);
+                    using var sound = new SoundSource(() => RecordingInput.Open(recording.Path, options), splDb);
                     SensorSimulator simulator = simulators[sound.SampleRateHz] =
                         simulators.GetValueOrDefault(sound.SampleRateHz) ?? Prepare(sensor, sound);
                     Play(simulator, sound, shared, (noiseSeed << 32) + index, path);
@@ -75,7 +76,7 @@ internal static class SimulateCommand
 
             using SoundSource body = (from, spl.From(parsed), silence.From(parsed)) switch
             {
-                ({ }, { } level, null) => new(() => Open(from, options), level),
+                ({ }, { } level, null) => new(() => RecordingInput.Open(from, options), level),
                 (null, _, { } seconds) => SoundSource.Silence(seconds, options.RateHz ?? 8000),
                 ({ }, null, null) => throw new ArgumentException("--spl is required: the level to play at, such as --spl 60"),
                 _ => throw new ArgumentException("give either a recording to play or --silence"),
@@ -87,8 +88,8 @@ internal static class SimulateCommand
         return command;
     }
 
-    public static Recording Open(string path, RecordingOptions options) =>
-        path == "-" ? Recording.Open(Console.OpenStandardInput(), "-", options) : Recording.Open(path, options);
+    private static SoundSource OpenRoom(RoomSound room) =>
+        new(() => RecordingInput.Open(room.Path, RecordingInput.Undated), room.SplDb);
 
     private static SensorSimulator Prepare(Sensor sensor, SoundSource body)
     {
@@ -143,7 +144,7 @@ internal static class SimulateCommand
 
         foreach (SoundSource source in new[] { body, room }.OfType<SoundSource>())
         {
-            source.Warnings.ToList().ForEach(warning => Terminal.Warn($"{source.Name}: {warning}"));
+            RecordingInput.Warn(source.Name, source.Warnings);
         }
 
         if (result.ClippedSamples > 0)

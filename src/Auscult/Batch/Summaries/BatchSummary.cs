@@ -99,12 +99,14 @@ public sealed class BatchSummary
         if (Zone is null && Results.Files.Any(file => file.Start?.UtcOffset == TimeSpan.Zero))
         {
             Caveats.Add(
-                "some starts are in UTC, and so are their hours, days and nights; for the local clock, give the time zone");
+                "some starts are in UTC, and so are their hours, days and nights; for the local clock, give the time zone"
+                + Hints.For(Remedy.TimeZone));
         }
         else if (Zone is null && Results.Files.Select(file => file.Start?.UtcOffset).OfType<TimeSpan>().Distinct().Count() > 1)
         {
             Caveats.Add(
-                "the starts differ in their offset from UTC, and each file keeps its own; for summer time, give the time zone");
+                "the starts differ in their offset from UTC, and each file keeps its own; for summer time, give the time zone"
+                + Hints.For(Remedy.TimeZone));
         }
     }
 
@@ -114,7 +116,8 @@ public sealed class BatchSummary
         if (grouping.IsByTime && Results.Files is [var first, ..] && Results.Files.All(file => file.Start is null))
         {
             throw new InputException(Results.Folder, $"neither {first.Path} nor any other recording has a start time; "
-                + "put dates and times in their names, or add a table with the columns file and start_time");
+                + "put dates and times in their names, or add a table with the columns file and start_time"
+                + Hints.For(Remedy.FileTable));
         }
 
         if (grouping.IsByTime)

@@ -46,6 +46,6 @@ internal sealed class ComparedModels
             where count > 0
             let name = Names.Length > 1 ? model.First : "the model"
             select $"the score is optimistic: {name} was trained on {count} of these {subjects.Length} subjects; "
-                + "--unseen leaves them out";
+                + $"score the unseen ones alone{Hints.For(Remedy.UnseenSubjects)}";
     }
 }

@@ -21,7 +21,7 @@ internal sealed class CrossValidation
             throw new InputException(first, recordings.Count < 2
                 ? "fewer than two recordings cannot be split into training and test; add more"
                 : $"all recordings are of one subject, {outline.Subjects[0]}; "
-                    + "add another, or use --split random for an optimistic score");
+                    + $"add another, or split at random{Hints.For(Remedy.RandomSplit)} for an optimistic score");
         }
 
         if (outline.Labels.Except([SoundLabels.PoorQuality]).Count() < 2 || !outline.Labels.Any(Verdicts.IsSound))

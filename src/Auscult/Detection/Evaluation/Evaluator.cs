@@ -40,7 +40,7 @@ public sealed class Evaluator(IReadOnlyList<LabelledRecording> recordings, Train
         if (heard.Sum(h => h.Unlabelled) is > 0 and var unlabelled)
         {
             warnings.Add($"{unlabelled} of the events fall in unlabelled time, and count as neither right nor wrong; "
-                + "if that time was reviewed they are false, so score by event");
+                + $"if that time was reviewed they are false, so score by event{Hints.For(Remedy.ScoreByEvent)}");
         }
 
         if (unknown.Length > 0)

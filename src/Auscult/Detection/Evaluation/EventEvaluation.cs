@@ -159,7 +159,7 @@ public sealed class EventEvaluation
         {
             warnings.Add(
                 "some reviewed stretches were chosen around detections, so sensitivity and false events an hour come out "
-                + "too high; use the review page's figures, or review random stretches only");
+                + $"too high; use the review page's figures, or review random stretches only{Hints.For(Remedy.ReviewRandom)}");
         }
 
         double deadShare = heard.Sum(one => one.Dead.TotalHours) / heard.Sum(one => one.Matching.ReviewedHours.Sum());

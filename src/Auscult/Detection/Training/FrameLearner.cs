@@ -181,7 +181,8 @@ internal sealed record DiscriminantLearner(
                 || (names[j].StartsWith("ch", StringComparison.Ordinal) && names[j].Split('_', 2)[1] == name))
             .ToArray() is [_, ..] columns
             ? columns
-            : throw new ArgumentException($"learner: there is no feature '{name}'; 'auscult features' prints their names");
+            : throw new ArgumentException(
+                $"learner: there is no feature '{name}'; name one of the feature set's columns{Hints.For(Remedy.ListFeatures)}");
 
     private int[] Select(FrameExamples drawn, SeededRandom random)
     {

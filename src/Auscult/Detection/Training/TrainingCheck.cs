@@ -103,7 +103,7 @@ public static class TrainingCheck
         {
             warnings.Add($"all examples come from one subject ('{recordings[0].Subject}'), " + (start is null
                 ? "so the model may work for no one else, and no other subject can score it; "
-                    + "add subjects, or adapt a shipped model with --from"
+                    + $"add subjects, or adapt a shipped model{Hints.For(Remedy.Adapt)}"
                 : "which is usual for adapting; the model will suit that person best"));
         }
 

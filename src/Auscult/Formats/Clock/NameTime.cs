@@ -30,14 +30,16 @@ internal static partial class NameTime
 
             if (order is null && !FullYear().IsMatch(date))
             {
-                warn($"has no start time, since {date} in its name may be no date; give the start or the date order");
+                warn($"has no start time, since {date} in its name may be no date; give the start or the date order"
+                    + Hints.For(Remedy.Start, Remedy.DateOrder));
                 return null;
             }
 
             // In name_2024-03-30_0001 the last part counts takes.
             if (match.Groups["time"].Value is ['0', '0', _, _] digits && time.Minutes % 15 != 0)
             {
-                warn($"has no start time, since {digits} in its name may be a time or a count; give the start");
+                warn($"has no start time, since {digits} in its name may be a time or a count; give the start"
+                    + Hints.For(Remedy.Start));
                 return null;
             }
 

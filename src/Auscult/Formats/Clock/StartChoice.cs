@@ -32,7 +32,8 @@ internal static class StartChoice
         }
         catch (ArgumentException e)
         {
-            recording.Warn($"has no start time, since {e.Message}; give the start or the time zone as an offset from UTC");
+            recording.Warn($"has no start time, since {e.Message}; give the start or the time zone as an offset from UTC"
+                + Hints.For(Remedy.Start, Remedy.TimeZone));
             return null;
         }
     }

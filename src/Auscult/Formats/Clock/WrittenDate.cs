@@ -29,7 +29,8 @@ internal static partial class WrittenDate
         if (readings.Length > 1)
         {
             string days = string.Join(" or ", readings.Select(day => day.ToString("d MMMM yyyy", CultureInfo.InvariantCulture)));
-            warn($"has no start time, since its date {date} may be {days}; give the start or the date order");
+            warn($"has no start time, since its date {date} may be {days}; give the start or the date order"
+                + Hints.For(Remedy.Start, Remedy.DateOrder));
         }
 
         return readings is [var only] ? new(only.ToDateTime(TimeOnly.MinValue) + time, offset) : null;

@@ -74,8 +74,8 @@ internal sealed partial class ClockStamps
         }
         else if (Math.Abs((after - before).TotalSeconds - 3600) < 5)
         {
-            Warning ??=
-                $"line {line}: the clock jumps by an hour, taken as a gap; if summer time began there, give the time zone";
+            Warning ??= $"line {line}: the clock jumps by an hour, taken as a gap; "
+                + $"if summer time began there, give the time zone{Hints.For(Remedy.TimeZone)}";
         }
     }
 

@@ -95,7 +95,8 @@ internal sealed class TableRecording : MeasuredRecording
     {
         if (!rows.AnyValue)
         {
-            throw new InputException(Name, "has no numbers in its column of samples; check --channel, or export it again");
+            throw new InputException(
+                Name, $"has no numbers in its column of samples; choose another{Hints.For(Remedy.Channel)}, or export it again");
         }
 
         // One missing row cannot be told from a late stamp, and does no harm either way.

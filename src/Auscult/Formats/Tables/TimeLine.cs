@@ -5,8 +5,6 @@ namespace Auscult.Formats.Tables;
 /// <summary>Settles a table's rate and the unit of its stamps, then places its rows in time.</summary>
 internal sealed class TimeLine
 {
-    private const string Remedy = "give the rate with --rate";
-
     private readonly string name;
     private readonly RowClock? clock;
     private readonly double unitSeconds = 1;
@@ -28,8 +26,8 @@ internal sealed class TimeLine
         if (StampFit.Of(stamps) is not { } fit)
         {
             RateHz = givenRateHz ?? columns.StatedRateHz ?? throw new InputException(
-                name, columns.Time is null ? $"has no time column, so its sample rate is unknown; {Remedy}"
-                    : $"has time stamps that do not increase, so its sample rate is unknown; {Remedy}");
+                name, columns.Time is null ? $"has no time column, so its sample rate is unknown; {GiveRate}"
+                    : $"has time stamps that do not increase, so its sample rate is unknown; {GiveRate}");
             guess = Math.Abs((RateHz / columns.StatedRateHz) - 1 ?? 0) > 0.01
                 ? Text($"its header gives {columns.StatedRateHz:G6} Hz; ignoring it for the stated {RateHz:G6} Hz") : null;
             origin = columns.StartSeconds;
@@ -72,6 +70,8 @@ internal sealed class TimeLine
     /// <summary>The rows that were missing so far, gaps included.</summary>
     public double MissingRows => IsResampled ? 0 : clock?.MissingRows ?? 0;
 
+    private static string GiveRate => $"give the rate{Hints.For(Remedy.Rate)}";
+
     /// <summary>The time in seconds of the row last given to <see cref="Advance"/>.</summary>
     public double Seconds { get; private set; }
 
@@ -90,7 +90,8 @@ internal sealed class TimeLine
         {
             throw new InputException(name, Math.Abs(((previous - stamp) * unitSeconds) - 3600) < 5
                 ? $"line {line}: time runs backwards by an hour; if summer time ended there, give the time zone"
-                : $"line {line}: time runs backwards; sort or split the file, or {Remedy} to take the rows as they come");
+                    + Hints.For(Remedy.TimeZone)
+                : $"line {line}: time runs backwards; sort or split the file, or {GiveRate} to take the rows as they come");
         }
 
         Seconds = InSeconds(double.IsNaN(stamp) ? clock.Stamp : stamp);
@@ -149,7 +150,8 @@ internal sealed class TimeLine
         }
 
         return step <= 0.1001 ? 1 : throw new InputException(
-            name, Text(
-                $"has times that rise by {step:G4} in no stated unit; call the column time_s, time_ms or time_us, or {Remedy}"));
+            name,
+            Text($"has times that rise by {step:G4} in no stated unit; ")
+            + $"call the column time_s, time_ms or time_us, or {GiveRate}");
     }
 }

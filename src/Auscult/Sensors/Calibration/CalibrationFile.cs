@@ -36,7 +36,7 @@ internal sealed record CalibrationFile(
             return path.Equals(Preset, StringComparison.OrdinalIgnoreCase)
                 ? MicrophoneCalibration.Electret
                 : throw new InputException(
-                    path, $"no such calibration file; make one with 'auscult calibrate', or name the preset '{Preset}'");
+                    path, $"no such calibration file; make one{Hints.For(Remedy.Calibrate)}, or name the preset '{Preset}'");
         }
 
         try
@@ -50,7 +50,7 @@ internal sealed record CalibrationFile(
         catch (JsonException e)
         {
             throw new InputException(
-                path, $"is a damaged calibration (line {e.LineNumber + 1 ?? 1}); make it again with 'auscult calibrate'", e);
+                path, $"is a damaged calibration (line {e.LineNumber + 1 ?? 1}); make it again{Hints.For(Remedy.Calibrate)}", e);
         }
         catch (Exception e) when (e is ArgumentException or IOException or UnauthorizedAccessException)
         {
@@ -64,7 +64,7 @@ internal sealed record CalibrationFile(
         switch (JsonSerializer.Deserialize(text, CalibrationJson.Default.Stamp))
         {
             case not { Format: FormatName }:
-                throw new ArgumentException("is JSON, but not a calibration; make one with 'auscult calibrate'");
+                throw new ArgumentException($"is JSON, but not a calibration; make one{Hints.For(Remedy.Calibrate)}");
             case { Version: > NewestVersion and var version }:
                 throw new ArgumentException(
                     $"is a calibration of version {version}, newer than this release reads ({NewestVersion}); update Auscult");
@@ -74,7 +74,7 @@ internal sealed record CalibrationFile(
         if (!Enum.TryParse(file.Phase, ignoreCase: true, out PhaseSource phase) || !file.IsWhole(phase))
         {
             throw new ArgumentException(
-                "is a calibration whose method, phase and fit do not agree; make it again with 'auscult calibrate'");
+                $"is a calibration whose method, phase and fit do not agree; make it again{Hints.For(Remedy.Calibrate)}");
         }
 
         var points = MicrophoneCalibration.Checked(

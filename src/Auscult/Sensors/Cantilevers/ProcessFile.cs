@@ -5,7 +5,8 @@ namespace Auscult.Sensors.Cantilevers;
 /// </summary>
 internal static class ProcessFile
 {
-    private static readonly VersionedJson Kind = new("process", Version: 1, "'auscult design fit' writes one");
+    private static readonly VersionedJson Kind =
+        new("process", Version: 1, "fit one to a measured die", Remedy.FitProcess);
 
     public static DieProcess Read(string path) => File.Exists(path)
         ? Kind.Parse(VersionedJson.ReadText(path), path, SensorJson.Default.ProcessDocument, FromDocument)

@@ -71,7 +71,7 @@ public sealed class BandwidthMeasurement
             ? welch.Density(filtered, breathing)
             : throw new InputException(sound.Name, FormattableString.Invariant(
                 $"its airflow ({flow.Min():G3} to {flow.Max():G3} L/s) never stays within {gate.Least}-{gate.Most}")
-                + "; check --flow and --flow-scale");
+                + $"; check that range and the airflow's scale{Hints.For(Remedy.FlowRange, Remedy.FlowScale)}");
         Background ??= resting is [] ? null : welch.Density(filtered, resting);
     }
 

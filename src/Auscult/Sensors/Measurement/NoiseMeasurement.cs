@@ -111,7 +111,7 @@ public sealed class NoiseMeasurement
         if (!sensor.Stages.Any(stage => stage is MeasuredResponse))
         {
             throw new InputException(
-                sensor.Name, "is a model with its own noise; add noise to a sensor from 'auscult measure response'");
+                sensor.Name, $"is a model with its own noise; add noise to a measured sensor{Hints.For(Remedy.MeasureResponse)}");
         }
 
         int count = 2 + (int)(6 * Math.Log2(Band.HighHz / Band.LowHz));
@@ -129,7 +129,8 @@ public sealed class NoiseMeasurement
         band ??= FrequencyBand.Audio;
         return band.LowHz < rateHz / 2
             ? new(band.LowHz, Math.Min(band.HighHz, rateHz / 2))
-            : throw new InputException(name, $"has too low a sample rate for the band of {band} Hz; give a lower band");
+            : throw new InputException(
+                name, $"has too low a sample rate for the band of {band} Hz; give a lower band{Hints.For(Remedy.Band)}");
     }
 
     private void RequireChannelsOf(Sensor sensor)
