@@ -21,6 +21,9 @@ internal sealed class Resampler : IStage
     private const double CoarseRateMultiple = 1.75;
     private const int LeastCoarseFactor = 2;
 
+    // Beyond this factor, sorting the samples into phases costs more than it saves.
+    private const int MostDecimation = 4;
+
     private static readonly ConcurrentDictionary<(long Up, long Down, double Edge), Kernel> Kernels = new();
 
     private readonly FloatQueue pending = new();
@@ -83,16 +86,33 @@ internal sealed class Resampler : IStage
         }
     }
 
+    private void Emit(FloatQueue output, long most)
+    {
+        long starts = pending.Count - kernel.Taps + 1;
+        int count = starts <= 0 ? 0 : (int)Math.Min(most, ((starts * up) - phase + down - 1) / down);
+        Span<float> target = output.Extend(count);
+        int spent = up == 1 && down <= MostDecimation ? Decimate(target) : Interpolate(target);
+        given += count;
+        pending.Drop(Math.Min(spent, pending.Count));
+    }
+
+    /// <returns>The input samples that it has moved on by.</returns>
+    private int Decimate(Span<float> output)
+    {
+        Decimation.Run(pending.Span, kernel.Table.Span[..kernel.Taps], (int)down, output);
+        return output.Length * (int)down;
+    }
+
+    /// <returns>The input samples that it has moved on by.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private unsafe void Emit(FloatQueue output, long most)
+    private unsafe int Interpolate(Span<float> output)
     {
         int taps = kernel.Taps, step = (int)(down / up), at = 0;
-        long starts = pending.Count - taps + 1, fraction = down % up, now = phase;
-        int count = starts <= 0 ? 0 : (int)Math.Min(most, ((starts * up) - now + down - 1) / down);
+        long fraction = down % up, now = phase;
         bool exact = kernel.Phases == up;
         fixed (float* samples = pending.Span, table = kernel.Table)
         {
-            foreach (ref float sample in output.Extend(count))
+            foreach (ref float sample in output)
             {
                 if (exact)
                 {
@@ -110,8 +130,8 @@ internal sealed class Resampler : IStage
             }
         }
 
-        (phase, given) = (now, given + count);
-        pending.Drop(Math.Min(at, pending.Count));
+        phase = now;
+        return at;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

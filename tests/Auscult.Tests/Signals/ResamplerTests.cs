@@ -9,6 +9,8 @@ public class ResamplerTests
 {
     [Theory]
     [InlineData(8000, 4000, 1790)]
+    [InlineData(12000, 4000, 1790)]
+    [InlineData(32000, 4000, 1200)]
     [InlineData(44100, 4000, 400)]
     [InlineData(44101, 4000, 1700)]
     [InlineData(192000, 4000, 1000)]
@@ -54,6 +56,8 @@ public class ResamplerTests
     [InlineData(44100, 4000)]
     [InlineData(44101, 4000)]
     [InlineData(3000, 8000)]
+    [InlineData(8000, 4000)]
+    [InlineData(16000, 4000)]
     public void Block_size_does_not_matter(double fromHz, double toHz) =>
         IgnoresBlockSize(() => Resampler.Between(fromHz, toHz), 9000);
 }
