@@ -32,6 +32,8 @@ internal sealed class ContrastStage(ContrastPlanes settings, FilterBank bank, Fi
     private readonly float range = (float)(settings.RangeDb * Math.Log(10) / 10);
     private readonly float leastWeight = (float)(1 / (settings.MemorySeconds * settings.FrameRateHz));
     private readonly float[] means = new float[settings.Bands], contrast = new float[settings.Bands + (2 * RidgeReach)];
+    private readonly float[] clicks = new float[(settings.Bands / Split) + Vector128<float>.Count];
+    private readonly float[] lastSubFrames = new float[(3 * settings.Bands) + Vector128<float>.Count];
     private float? previousSample;
     private float loudness;
     private long heard;
@@ -113,53 +115,78 @@ internal sealed class ContrastStage(ContrastPlanes settings, FilterBank bank, Fi
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Describe(ReadOnlySpan<float> frame, Span<float> planes)
+    private unsafe void Describe(ReadOnlySpan<float> frame, Span<float> planes)
     {
-        var floor = Vector128.Create(loudness - range);
-        for (int b = 0; b < bands; b += Split)
+        Vector128<float> floor = Vector128.Create(loudness - range), reference = Vector128.Create(loudness);
+        fixed (float* logMel = frame[..bands], mean = means, padded = contrast, cells = planes[..(bands * ContrastPlanes.Planes)])
         {
-            Vector128<float> mean = Vector128.MaxNative(Vector128.Create(means, b), floor);
-            (Vector128.MaxNative(Vector128.Create(frame[b..]), floor) - mean).CopyTo(contrast, b + RidgeReach);
-        }
-
-        contrast.AsSpan(0, RidgeReach).Fill(contrast[RidgeReach]);
-        contrast.AsSpan(RidgeReach + bands).Fill(contrast[RidgeReach + bands - 1]);
-        for (int b = 0; b < bands; b += Split)
-        {
-            Vector128<float> around = default, own = Vector128.Create(contrast, b + RidgeReach);
-            for (int j = 0; j <= 2 * RidgeReach; j++)
+            float* own = padded + RidgeReach;
+            for (int b = 0; b < bands; b += Split)
             {
-                around += Vector128.Create(contrast, b + j);
+                Vector128<float> band = Vector128.MaxNative(Vector128.Load(logMel + b), floor);
+                (band - Vector128.MaxNative(Vector128.Load(mean + b), floor)).Store(own + b);
             }
 
-            Vector128<float> band = Vector128.MaxNative(Vector128.Create(frame[b..]), floor);
-            Vector128<float> level = Limited(((band - Vector128.Create(loudness)) * LevelScale) + Vector128.Create(LevelOffset));
-            Vector128<float> scaled = Limited(own * ContrastScale),
-                ridge = Limited(own - (around * (1f / ((2 * RidgeReach) + 1))));
-            float click = Math.Min(Limit, Click(b / Split, floor[0]) - ClickOffset);
-            Span<float> cells = planes.Slice(b * ContrastPlanes.Planes, Split * ContrastPlanes.Planes);
-            (cells[0], cells[1], cells[2], cells[3]) = (level[0], scaled[0], ridge[0], click);
-            (cells[4], cells[5], cells[6], cells[7]) = (level[1], scaled[1], ridge[1], click);
-            (cells[8], cells[9], cells[10], cells[11]) = (level[2], scaled[2], ridge[2], click);
-            (cells[12], cells[13], cells[14], cells[15]) = (level[3], scaled[3], ridge[3], click);
+            for (int j = 1; j <= RidgeReach; j++)
+            {
+                own[-j] = own[0];
+                own[bands - 1 + j] = own[bands - 1];
+            }
+
+            // Between the stores above and the loads below, which overlap them and would stall.
+            FindClicks(floor);
+            for (int b = 0; b < bands; b += Split)
+            {
+                Vector128<float> around = default;
+                for (int j = -RidgeReach; j <= RidgeReach; j++)
+                {
+                    around += Vector128.Load(own + b + j);
+                }
+
+                Vector128<float> band = Vector128.MaxNative(Vector128.Load(logMel + b), floor);
+                Vector128<float> level = Limited(((band - reference) * LevelScale) + Vector128.Create(LevelOffset));
+                Vector128<float> scaled = Limited(Vector128.Load(own + b) * ContrastScale);
+                Vector128<float> ridge = Limited(Vector128.Load(own + b) - (around * (1f / ((2 * RidgeReach) + 1))));
+                float click = clicks[b / Split];
+                var target = (Vector128<float>*)cells + b;
+                target[0] = Vector128.Create(level[0], scaled[0], ridge[0], click);
+                target[1] = Vector128.Create(level[1], scaled[1], ridge[1], click);
+                target[2] = Vector128.Create(level[2], scaled[2], ridge[2], click);
+                target[3] = Vector128.Create(level[3], scaled[3], ridge[3], click);
+            }
         }
     }
 
-    /// <summary>This hop's loudest sub-frame, less the mean of the sub-frames of this hop and its two neighbours.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private float Click(int group, float floor)
+    /// <summary>In each group, this hop's loudest sub-frame, less the mean of those of this hop and its two neighbours.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FindClicks(Vector128<float> floor)
     {
         ReadOnlySpan<float> values = subFrames.Span;
         int count = Math.Min(subFramesBehind + (2 * Split), values.Length / groups);
-        float sum = 0, peak = floor;
-        for (int i = 0; i < count; i++)
+        if (values.Length < (count * groups) + Vector128<float>.Count)
         {
-            float value = float.MaxNative(values[(i * groups) + group], floor);
-            sum += value;
-            peak = (uint)(i - subFramesBehind) < Split ? float.MaxNative(peak, value) : peak;
+            // The last register reaches past the last group.
+            values.CopyTo(lastSubFrames);
+            values = lastSubFrames;
         }
 
-        return peak - (sum / count);
+        ref float first = ref MemoryMarshal.GetReference(values);
+        for (int group = 0; group < groups; group += Vector128<float>.Count)
+        {
+            Vector128<float> sum = default, peak = floor;
+            for (int i = 0; i < count; i++)
+            {
+                Vector128<float> value = Vector128.MaxNative(Vector128.LoadUnsafe(ref first, (nuint)((i * groups) + group)), floor);
+                sum += value;
+                if ((uint)(i - subFramesBehind) < Split)
+                {
+                    peak = Vector128.MaxNative(peak, value);
+                }
+            }
+
+            Vector128<float> click = peak - (sum / count) - Vector128.Create(ClickOffset);
+            Vector128.MinNative(click, Vector128.Create(Limit)).CopyTo(clicks, group);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Auscult.Signals;
 
 namespace Auscult.Detection.Lung;
@@ -32,11 +33,7 @@ internal sealed class WheezePitch(double sampleRateHz, int channels)
     {
         int from = Place(fromSeconds);
         var mono = new float[Place(toSeconds) - from];
-        for (int i = 0; i < mono.Length * channels; i++)
-        {
-            mono[i / channels] += kept.Span[(from * channels) + i];
-        }
-
+        Mix(kept.Span.Slice(from * channels, mono.Length * channels), mono);
         bins ??= FilterBank.Bins((int)BitOperations.RoundUpToPowerOf2((uint)(2 * window)));
         float[] spectra = new Spectrogram(bins, window, window / 2, 1e-20f).Run(mono);
         int width = bins.Bands.Length, count = spectra.Length / width;
@@ -58,14 +55,17 @@ internal sealed class WheezePitch(double sampleRateHz, int channels)
         return count == 0 ? LowestHz : Math.Round(hertz[middle]);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (double Hertz, double Weight) Peak(ReadOnlySpan<float> spectrum, double binHz)
     {
         int near = (int)Math.Ceiling(NearHz / binHz), far = (int)Math.Ceiling(FarHz / binHz);
         (double Score, double Hertz, double Weight) best = (double.MinValue, LowestHz, 0);
-        for (int k = (int)Math.Ceiling(LowestHz / binHz); k < Math.Min(HighestHz / binHz, spectrum.Length - 1); k++)
+        int end = (int)Math.Min(Math.Ceiling(HighestHz / binHz), spectrum.Length - 1);
+        for (int k = (int)Math.Ceiling(LowestHz / binHz); k < end; k++)
         {
             float left = spectrum[k - 1], top = spectrum[k], right = spectrum[k + 1], below = 0, above = 0;
-            if (top <= left || top < right)
+            bool mayWin = PlainTone + (LoudnessWeight * top) > best.Score;
+            if (!mayWin || top <= left || top < right)
             {
                 continue;
             }
@@ -86,6 +86,20 @@ internal sealed class WheezePitch(double sampleRateHz, int channels)
         }
 
         return (best.Hertz, best.Weight);
+    }
+
+    private void Mix(ReadOnlySpan<float> samples, Span<float> mono)
+    {
+        if (channels == 1)
+        {
+            samples.CopyTo(mono);
+            return;
+        }
+
+        for (int i = 0; i < samples.Length; i++)
+        {
+            mono[i / channels] += samples[i];
+        }
     }
 
     private int Place(double seconds) => (int)Math.Clamp((long)(seconds * sampleRateHz) - forgotten, 0, kept.Count / channels);
