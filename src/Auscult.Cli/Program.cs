@@ -8,10 +8,18 @@ WarmUp.StartFor(args);
 const string Purpose =
     "Finds wheezes, crackles, coughs, throat sounds, breaths, heart sounds and pulse beats in recordings. "
     + "A research tool, not a medical device.";
-var root = new Command("auscult", Purpose)
+var root = new Command("auscult", Purpose) { new HelpOption(), new VersionOption() };
+
+// Building the other commands would add to the start of every analysis.
+foreach (Command command in args is ["analyze", ..] ? [new AnalyzeCommand()] : AllCommands())
 {
-    new HelpOption(),
-    new VersionOption(),
+    root.Add(command);
+}
+
+return CommandRunner.Run(root, DetectorOptions.Expand(args));
+
+static Command[] AllCommands() =>
+[
     DemoCommand.Create(),
     new AnalyzeCommand(),
     new BatchCommand(),
@@ -37,5 +45,4 @@ var root = new Command("auscult", Purpose)
     },
     SimulateCommand.Create(),
     CompareCommand.Create(),
-};
-return CommandRunner.Run(root, DetectorOptions.Expand(args));
+];
