@@ -29,7 +29,8 @@ internal sealed class CompositeDetector : IDetector
         classifying = Array.FindAll(members, member => member.Detector is IFeatureDetector);
         foreach (Member member in classifying)
         {
-            member.Leader = Array.FindIndex(classifying, other => other.Features.RateHz == member.Features.RateHz);
+            double rateHz = member.Parts.Features.RateHz;
+            member.Leader = Array.FindIndex(classifying, other => other.Parts.Features.RateHz == rateHz);
         }
 
         ownBlocks = NewBlocks();
@@ -44,7 +45,7 @@ internal sealed class CompositeDetector : IDetector
     /// <summary>If set, findings wait for the phase of breathing that they lie in. A live listener would rather not.</summary>
     public PhaseTagger? Phases { get; init; }
 
-    /// <summary>Whether a detector wants the stream less its offset, in <see cref="Prepare"/>.</summary>
+    /// <summary>Whether a detector wants the stream less its offset, in <see cref="Decode"/>.</summary>
     public bool TakesLevelledInput => Array.Exists(members, member => member.Setup.Definition.TakesLevelledInput);
 
     public TimeSpan Settled
@@ -82,33 +83,55 @@ internal sealed class CompositeDetector : IDetector
         for (int at = 0, most = FeatureStream.BlockFrames * Channels; at < samples.Length; at += most)
         {
             ReadOnlySpan<float> block = samples.Slice(at, Math.Min(most, samples.Length - at));
-            Prepare(block, block, ownBlocks);
-            Classify(ownBlocks);
-            Release(ended);
+            Classify(block, isLast: false);
+            Decode(block, block, ownBlocks, ended);
         }
     }
 
     public void Finish(ICollection<SoundEvent> ended)
     {
-        PrepareEnd(ownBlocks);
-        Classify(ownBlocks);
-        Release(ended);
+        Classify([], isLast: true);
+        DecodeEnd(ownBlocks, ended);
     }
 
-    /// <summary>Room for what <see cref="Prepare"/> hands to <see cref="Classify"/>.</summary>
-    public FeatureBlock[] NewBlocks() => Array.ConvertAll(classifying, _ => new FeatureBlock());
-
-    /// <summary>The first of a push's three steps. It may run beside <see cref="Classify"/> of the block before.</summary>
-    public void Prepare(ReadOnlySpan<float> samples, ReadOnlySpan<float> levelled, FeatureBlock[] blocks)
+    /// <summary>Room for a stretch of the stream: a block for each detector that has a classifier.</summary>
+    public FeatureBlock[] NewBlocks()
     {
-        for (int i = 0; i < classifying.Length; i++)
+        var blocks = new FeatureBlock[classifying.Length];
+        for (int i = 0; i < blocks.Length; i++)
         {
-            if (!Follows(i, blocks))
-            {
-                classifying[i].Features.Push(samples, blocks[i]);
-            }
+            blocks[i] = new(classifying[i].Leader == i ? null : blocks[classifying[i].Leader]);
         }
 
+        return blocks;
+    }
+
+    /// <summary>In place of <see cref="Push"/>: the work that takes a block's samples to probabilities, for several threads.</summary>
+    public PipelineStage<ScanBlock>[] Stages()
+    {
+        List<PipelineStage<ScanBlock>> stages = [];
+        int[] resampling = new int[classifying.Length];
+        for (int i = 0; i < classifying.Length; i++)
+        {
+            int index = i;
+            IFeatureDetector detector = classifying[i].Parts;
+            if (classifying[i].Leader == i)
+            {
+                resampling[i] = stages.Count;
+                stages.Add(new(block => detector.Features.Resample(block.Samples, block.Features[index], block.IsLast)));
+            }
+
+            stages.Add(new(block => detector.Features.Describe(block.Features[index]), resampling[classifying[i].Leader]));
+            stages.Add(new(block => detector.Classify(block.Features[index]), stages.Count - 1));
+        }
+
+        return [.. stages];
+    }
+
+    /// <summary>Takes a stretch that has been through the <see cref="Stages"/>, and adds the events that have ended.</summary>
+    public void Decode(
+        ReadOnlySpan<float> samples, ReadOnlySpan<float> levelled, FeatureBlock[] blocks, ICollection<SoundEvent> ended)
+    {
         foreach (Member member in members)
         {
             if (member.Detector is not IFeatureDetector)
@@ -118,47 +141,47 @@ internal sealed class CompositeDetector : IDetector
         }
 
         Signal.Push(levelled);
+        Release(blocks, ended);
     }
 
-    /// <summary>As <see cref="Prepare"/>, for the end of the stream.</summary>
-    public void PrepareEnd(FeatureBlock[] blocks)
+    /// <summary>As <see cref="Decode"/>, for the end of the stream.</summary>
+    public void DecodeEnd(FeatureBlock[] blocks, ICollection<SoundEvent> ended)
     {
-        for (int i = 0; i < classifying.Length; i++)
+        foreach (Member member in members)
         {
-            if (!Follows(i, blocks))
+            if (member.Detector is not IFeatureDetector)
             {
-                classifying[i].Features.Finish(blocks[i]);
+                member.Detector.Finish(member.Found);
             }
-        }
-
-        foreach (Member member in members.Except(classifying))
-        {
-            member.Detector.Finish(member.Found);
-            member.HasEnded = true;
         }
 
         Signal.Finish();
         isFinished = true;
+        Release(blocks, ended);
     }
 
-    /// <summary>The second step: runs the classifiers, side by side if there are threads for it.</summary>
-    public void Classify(FeatureBlock[] blocks, int threads = 1)
+    private void Classify(ReadOnlySpan<float> samples, bool isLast)
     {
-        if (threads > 1 && blocks.Length > 1)
+        for (int i = 0; i < classifying.Length; i++)
         {
-            ClassifySideBySide(blocks, threads);
-            return;
-        }
+            IFeatureDetector detector = classifying[i].Parts;
+            if (classifying[i].Leader == i)
+            {
+                detector.Features.Resample(samples, ownBlocks[i], isLast);
+            }
 
-        for (int i = 0; i < blocks.Length; i++)
-        {
-            classifying[i].Judge(blocks[i]);
+            detector.Features.Describe(ownBlocks[i]);
+            detector.Classify(ownBlocks[i]);
         }
     }
 
-    /// <summary>The last step, with neither of the others running: adds the events that have ended.</summary>
-    public void Release(ICollection<SoundEvent> ended)
+    private void Release(FeatureBlock[] blocks, ICollection<SoundEvent> ended)
     {
+        for (int i = 0; i < classifying.Length; i++)
+        {
+            classifying[i].Parts.Decode(blocks[i], classifying[i].Found);
+        }
+
         foreach (Member member in members)
         {
             foreach (SoundEvent sound in member.Found)
@@ -166,7 +189,7 @@ internal sealed class CompositeDetector : IDetector
                 held.Add(members.Length > 1 ? sound with { Mode = member.Setup.Name } : sound);
             }
 
-            Phases?.Hear(member.Setup, member.Found, member.HasEnded ? TimeSpan.MaxValue : member.Detector.Settled);
+            Phases?.Hear(member.Setup, member.Found, isFinished ? TimeSpan.MaxValue : member.Detector.Settled);
             member.Found.Clear();
         }
 
@@ -194,21 +217,6 @@ internal sealed class CompositeDetector : IDetector
         Phases?.ForgetBefore(Settled);
     }
 
-    private void ClassifySideBySide(FeatureBlock[] blocks, int threads) =>
-        Parallel.For(0, blocks.Length, new() { MaxDegreeOfParallelism = threads }, i => classifying[i].Judge(blocks[i]));
-
-    /// <summary>Makes a detector's features from an earlier one's resampled block, if there is one at its rate.</summary>
-    private bool Follows(int index, FeatureBlock[] blocks)
-    {
-        Member member = classifying[index];
-        if (member.Leader != index)
-        {
-            member.Features.Follow(blocks[member.Leader], blocks[index]);
-        }
-
-        return member.Leader != index;
-    }
-
     private sealed class Member(DetectorSetup setup, IDetector detector)
     {
         public DetectorSetup Setup => setup;
@@ -220,15 +228,7 @@ internal sealed class CompositeDetector : IDetector
         /// <summary>The place of the first classifying member that works at the same rate.</summary>
         public int Leader { get; set; }
 
-        public FeatureStream Features => ((IFeatureDetector)detector).Features;
-
-        /// <summary>Whether its last block is judged. The stream may have been read to its end a block sooner.</summary>
-        public bool HasEnded { get; set; }
-
-        public void Judge(FeatureBlock block)
-        {
-            ((IFeatureDetector)detector).Judge(block, Found);
-            HasEnded = block.EndSeconds is not null;
-        }
+        /// <summary>The detector of a classifying member.</summary>
+        public IFeatureDetector Parts => (IFeatureDetector)detector;
     }
 }

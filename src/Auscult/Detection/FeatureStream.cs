@@ -5,18 +5,7 @@ using Auscult.Signals;
 
 namespace Auscult.Detection;
 
-/// <summary>A stretch of the stream at the front end's rate, and the frames that it completed.</summary>
-internal sealed class FeatureBlock
-{
-    public FloatQueue Samples { get; } = new();
-
-    public FloatQueue Frames { get; } = new();
-
-    /// <summary>The stream's whole length, in its last block only.</summary>
-    public double? EndSeconds { get; set; }
-}
-
-/// <summary>The first half of a detector: samples at any rate to frames.</summary>
+/// <summary>The first part of a detector: samples at any rate to frames.</summary>
 internal sealed class FeatureStream(FrontEnd frontEnd, double sampleRateHz, int stride)
 {
     /// <summary>The most frames that a caller should push at once, to stay in the processor's cache.</summary>
@@ -60,54 +49,51 @@ internal sealed class FeatureStream(FrontEnd frontEnd, double sampleRateHz, int 
     /// <summary>Replaces what <paramref name="block"/> held.</summary>
     public void Push(ReadOnlySpan<float> samples, FeatureBlock block)
     {
+        Resample(samples, block, isLast: false);
+        Describe(block);
+    }
+
+    public void Finish(FeatureBlock block)
+    {
+        Resample([], block, isLast: true);
+        Describe(block);
+    }
+
+    /// <summary>The first step of a push. A stream that shares another's samples leaves it out.</summary>
+    public void Resample(ReadOnlySpan<float> samples, FeatureBlock block, bool isLast)
+    {
         if (samples.Length % frontEnd.Channels != 0)
         {
             throw new ArgumentException($"a block must hold whole frames of {frontEnd.Channels} channels");
         }
 
         block.Samples.Clear();
-        block.Frames.Clear();
         resampler.Push(Mend(samples), block.Samples);
-        features.Push(block.Samples.Span, block.Frames);
         samplesTaken += samples.Length;
-        Note(block.Frames);
-    }
-
-    public void Finish(FeatureBlock block)
-    {
-        Push([], block);
-        resampler.Finish(block.Samples);
-        features.Push(block.Samples.Span, block.Frames);
-        End(block, Seconds);
-    }
-
-    /// <summary>In place of pushing and finishing: takes the samples that another stream has brought to this rate.</summary>
-    public void Follow(FeatureBlock resampled, FeatureBlock block)
-    {
-        block.Samples.Clear();
-        block.Frames.Clear();
-        block.Samples.Add(resampled.Samples.Span);
-        features.Push(block.Samples.Span, block.Frames);
-        if (resampled.EndSeconds is { } seconds)
+        if (isLast)
         {
-            End(block, seconds);
+            resampler.Finish(block.Samples);
+            block.EndSeconds = Seconds;
         }
-        else
+    }
+
+    /// <summary>The second step: a block's samples to its frames. It may run beside the first step of a later block.</summary>
+    public void Describe(FeatureBlock block)
+    {
+        block.Frames.Clear();
+        features.Push(block.Samples.Span, block.Frames);
+        if (block.EndSeconds is null)
         {
             Note(block.Frames);
+            return;
         }
-    }
 
-    /// <summary>The last frame is repeated to fill the classifier's last step.</summary>
-    private void End(FeatureBlock block, double seconds)
-    {
+        // The last frame is repeated to fill the classifier's last step.
         features.Finish(block.Frames);
         for (Note(block.Frames); framesGiven % stride != 0; framesGiven++)
         {
             block.Frames.Add(lastFrame);
         }
-
-        block.EndSeconds = seconds;
     }
 
     private void Note(FloatQueue frames)

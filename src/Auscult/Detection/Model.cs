@@ -137,7 +137,7 @@ public sealed class Model
 
     /// <summary>Reads a recording to its end, giving its events in order of their start as it goes.</summary>
     /// <param name="recording">An array model takes all its channels; any other takes <see cref="Recording.Mono"/>.</param>
-    /// <param name="threads">With two or more, reading and features run beside the classifier. The events are the same.</param>
+    /// <param name="threads">The cores to use. The events do not depend on it.</param>
     /// <exception cref="InputException">
     /// It is damaged, shorter than 0.2 s, or has the wrong channels or too low a rate.
     /// </exception>

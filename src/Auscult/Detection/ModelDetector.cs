@@ -12,8 +12,7 @@ internal sealed class ModelDetector : IFeatureDetector
     private readonly int channels;
     private readonly IStage classifier;
     private readonly EventMaker events;
-    private readonly FeatureBlock block = new();
-    private readonly FloatQueue probabilities = new();
+    private readonly FeatureBlock ownBlock = new();
     private readonly List<SoundEvent> closed = [];
     private readonly string[] pitched;
     private readonly WheezePitch? pitch;
@@ -44,29 +43,44 @@ internal sealed class ModelDetector : IFeatureDetector
     {
         for (int at = 0, most = FeatureStream.BlockFrames * channels; at < samples.Length; at += most)
         {
-            Features.Push(samples.Slice(at, Math.Min(most, samples.Length - at)), block);
-            Judge(block, ended);
+            Features.Push(samples.Slice(at, Math.Min(most, samples.Length - at)), ownBlock);
+            Judge(ownBlock, ended);
         }
     }
 
     public void Finish(ICollection<SoundEvent> ended)
     {
-        Features.Finish(block);
-        Judge(block, ended);
+        Features.Finish(ownBlock);
+        Judge(ownBlock, ended);
     }
 
-    public void Judge(FeatureBlock features, ICollection<SoundEvent> ended)
+    /// <summary>Takes a block's frames, and adds the events that have ended.</summary>
+    public void Judge(FeatureBlock block, ICollection<SoundEvent> ended)
     {
-        pitch?.Hear(features.Samples.Span);
-        classifier.Push(features.Frames.Span, probabilities);
-        if (features.EndSeconds is { } endSeconds)
+        Classify(block);
+        Decode(block, ended);
+    }
+
+    public void Classify(FeatureBlock block)
+    {
+        block.Probabilities.Clear();
+        classifier.Push(block.Frames.Span, block.Probabilities);
+        if (block.EndSeconds is not null)
         {
-            classifier.Finish(probabilities);
-            events.Finish(probabilities.Span, endSeconds, closed);
+            classifier.Finish(block.Probabilities);
+        }
+    }
+
+    public void Decode(FeatureBlock block, ICollection<SoundEvent> ended)
+    {
+        pitch?.Hear(block.Samples.Span);
+        if (block.EndSeconds is { } endSeconds)
+        {
+            events.Finish(block.Probabilities.Span, endSeconds, closed);
         }
         else
         {
-            events.Push(probabilities.Span, closed);
+            events.Push(block.Probabilities.Span, closed);
         }
 
         foreach (SoundEvent sound in closed)
@@ -76,8 +90,7 @@ internal sealed class ModelDetector : IFeatureDetector
                 : sound);
         }
 
-        Trace?.Add(probabilities.Span);
-        probabilities.Clear();
+        Trace?.Add(block.Probabilities.Span);
         closed.Clear();
         pitch?.ForgetBefore(Settled.TotalSeconds);
     }

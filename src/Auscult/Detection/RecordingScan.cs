@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.ExceptionServices;
 using Auscult.Formats;
 
 namespace Auscult.Detection;
@@ -8,15 +9,13 @@ internal sealed class RecordingScan
 {
     public const double LeastSeconds = 0.2;
 
-    // Handing a block to another thread costs a wake-up, so threaded blocks are larger.
-    private const int ThreadedBlocks = 8;
-    private const int PreciseSamples = 4096;
+    // Enough for one stage to run ahead while another is held up, as by the compiler or a wheeze's pitch.
+    private const int BlocksAhead = 12;
 
     private readonly Recording recording;
     private readonly Leveller leveller;
-    private float[] samples = [];
-    private float[] levelled = [];
-    private double[] precise = [];
+    private ExceptionDispatchInfo? readFault;
+    private bool isRead;
     private int gapsTaken;
 
     /// <param name="recording">With the channels that the detectors take: see <see cref="Fitted"/>.</param>
@@ -34,13 +33,14 @@ internal sealed class RecordingScan
         catch (ArgumentException e)
         {
             bool mayBePulse = start is null && setups.Any(setup => setup.Definition.IsAudible);
-            throw new InputException(recording.Name, mayBePulse ? $"{e.Message}; for a pulse, use --mode pulse" : e.Message, e);
+            string advice = mayBePulse ? $"; for a pulse, use pulse mode{Hints.For(Remedy.PulseMode)}" : "";
+            throw new InputException(recording.Name, e.Message + advice, e);
         }
     }
 
     public CompositeDetector Detector { get; }
 
-    /// <summary>With two or more, reading and features run beside the classifiers. The events are the same.</summary>
+    /// <summary>Reading, resampling, features and classifiers run side by side on these. The events are the same.</summary>
     public int Threads { get; init; } = 1;
 
     /// <summary>Whether a recording under <see cref="LeastSeconds"/> is an <see cref="InputException"/>.</summary>
@@ -76,22 +76,18 @@ internal sealed class RecordingScan
     /// <summary>Reads to the end. After each block it gives the events that start before the detector's settled time.</summary>
     public IEnumerable<List<SoundEvent>> Blocks()
     {
-        FeatureBlock[] ready = Detector.NewBlocks(), next = Detector.NewBlocks();
-        bool readsAhead = Threads > 1 && ready.Length > 0;
-        MakeBuffers(readsAhead);
+        PipelineStage<ScanBlock>[] stages = Detector.Stages();
+        int blocks = Threads > 1 && stages.Length > 0 ? BlocksAhead : 1;
+        using var pipeline = new BlockPipeline<ScanBlock>(stages, () => new(Detector), Threads, blocks);
         List<SoundEvent> waiting = [];
-        for (bool hasMore = Prepare(ready); hasMore; (ready, next) = (next, ready))
+        for (bool isLast = false; !isLast;)
         {
-            FeatureBlock[] coming = next;
-            Task<bool>? ahead = readsAhead ? Task.Run(() => Prepare(coming)) : null;
-            Detector.Classify(ready, Threads);
-            bool? hasRead = ahead?.GetAwaiter().GetResult();
-            yield return TakeBefore(waiting, isLast: false);
-            hasMore = hasRead ?? Prepare(coming);
+            ReadAhead(pipeline);
+            ScanBlock block = pipeline.Take();
+            isLast = block.IsLast;
+            Decode(block, waiting);
+            yield return TakeBefore(waiting, isLast ? TimeSpan.MaxValue : Detector.Settled);
         }
-
-        Detector.Classify(ready, Threads);
-        yield return TakeBefore(waiting, isLast: true);
     }
 
     private static int InOrder(SoundEvent a, SoundEvent b)
@@ -101,11 +97,9 @@ internal sealed class RecordingScan
         return order != 0 ? order : string.CompareOrdinal(a.Mode, b.Mode);
     }
 
-    private List<SoundEvent> TakeBefore(List<SoundEvent> waiting, bool isLast)
+    private static List<SoundEvent> TakeBefore(List<SoundEvent> waiting, TimeSpan settled)
     {
-        Detector.Release(waiting);
         waiting.Sort(InOrder);
-        TimeSpan settled = isLast ? TimeSpan.MaxValue : Detector.Settled;
         int count = 0;
         while (count < waiting.Count && waiting[count].Start < settled)
         {
@@ -117,54 +111,50 @@ internal sealed class RecordingScan
         return taken;
     }
 
-    private void MakeBuffers(bool readsAhead)
+    /// <summary>Only the caller's thread touches the recording. Events that are ready do not wait for a slow pipe.</summary>
+    private void ReadAhead(BlockPipeline<ScanBlock> pipeline)
     {
-        if (Detector.TakesLevelledInput)
+        while (!isRead && pipeline.HasRoom && !pipeline.HasResult)
         {
-            precise = new double[PreciseSamples];
-            samples = new float[PreciseSamples];
-            levelled = new float[PreciseSamples];
+            try
+            {
+                ScanBlock block = pipeline.Vacant;
+                block.Read(recording, leveller);
+                isRead = block.IsLast;
+                pipeline.Add();
+            }
+            catch (Exception e)
+            {
+                // The events before the damage come first, as they do on one thread.
+                readFault = ExceptionDispatchInfo.Capture(e);
+                isRead = true;
+            }
         }
-        else
+
+        if (pipeline.IsEmpty)
         {
-            int blocks = readsAhead && recording.Channels == 1 ? ThreadedBlocks : recording.Channels;
-            levelled = samples = new float[FeatureStream.BlockFrames * blocks];
+            readFault?.Throw();
         }
     }
 
-    /// <returns>False at the end of the recording.</returns>
-    private bool Prepare(FeatureBlock[] blocks)
+    private void Decode(ScanBlock block, List<SoundEvent> ended)
     {
-        int count = (precise.Length > 0 ? ReadLevelled() : recording.Read(samples)) * recording.Channels;
-        if (count > 0)
+        if (block.IsLast)
         {
-            for (IReadOnlyList<RecordingGap> gaps = recording.Info.Gaps; gapsTaken < gaps.Count; gapsTaken++)
+            if (RefusesShort)
             {
-                Detector.Signal.AddGap(gaps[gapsTaken].Start, gaps[gapsTaken].End);
+                CheckLength(recording.Name, Detector.Signal.Seconds);
             }
 
-            Detector.Prepare(samples.AsSpan(0, count), levelled.AsSpan(0, count), blocks);
-            return true;
+            Detector.DecodeEnd(block.Features, ended);
+            return;
         }
 
-        if (RefusesShort)
+        for (; gapsTaken < block.Gaps.Count; gapsTaken++)
         {
-            CheckLength(recording.Name, Detector.Signal.Seconds);
+            Detector.Signal.AddGap(block.Gaps[gapsTaken].Start, block.Gaps[gapsTaken].End);
         }
 
-        Detector.PrepareEnd(blocks);
-        return false;
-    }
-
-    private int ReadLevelled()
-    {
-        int frames = leveller.Read(precise);
-        for (int i = 0; i < frames * recording.Channels; i++)
-        {
-            samples[i] = (float)precise[i];
-            levelled[i] = (float)(precise[i] - leveller.Offset);
-        }
-
-        return frames;
+        Detector.Decode(block.Samples, block.Levelled, block.Features, ended);
     }
 }
