@@ -74,6 +74,8 @@ function showDisconnected() {
   if (status) showSources({ ...status, sources: status.sources.map((source) => ({ ...source, ...unknown, state: "gap" })) });
 }
 
+let eventsLoaded = Promise.resolve();
+
 async function reloadEvents() {
   latestEvents.clear();
   showEvents(await get("events", { beats: "false", order: "stored", limit: String(LATEST_EVENTS) }), true);
@@ -103,7 +105,7 @@ function showEvents(events, saved) {
 function apply(update) {
   if (update.status) showStatus(update.status);
   if (update.erased) forgetErased();
-  if (update.reload) attempt(reloadEvents)();
+  if (update.reload) eventsLoaded = attempt(reloadEvents)();
   if (update.reload && chosenView() === "history") attempt(showHistory)();
   if (update.reload || update.teaching_changed) attempt(reloadTeaching)();
   if (update.reload || update.alerts_changed) attempt(loadAlerts)();
@@ -112,6 +114,12 @@ function apply(update) {
   showEvents(update.events, true);
   addUnsavedAlerts(update.unsaved_alerts);
   followCorrections(update.events);
+  // A list that is on its way may have been read before these clips changed.
+  eventsLoaded.then(() => showClips(update));
+}
+
+/** @param {import("./types.js").Update} update */
+function showClips(update) {
   for (const list of [latestEvents, periodEvents]) {
     for (const id of update.clips) list.find(id)?.showClip(true);
     for (const id of update.deleted_clips) list.find(id)?.showClip(false);

@@ -141,6 +141,7 @@ export class Scope {
   drawEvents(width, height) {
     const { pen } = this;
     const xOf = (/** @type {string} */ time) => width * (1 - (this.endMs - Date.parse(time)) / 1000 / SECONDS);
+    const rhythms = [...new Set(this.events.filter(isOfRhythm).map((event) => event.mode))].sort();
     let writtenTo = 0;
     pen.strokeStyle = "#000b";
     pen.lineWidth = 3;
@@ -148,8 +149,8 @@ export class Scope {
       const left = xOf(event.start);
       const length = Math.max(3, xOf(event.end) - left);
       pen.fillStyle = colourOf(event.label);
-      // A rhythm is a row of quiet ticks along the bottom, out of the way of findings.
-      if (isOfRhythm(event)) pen.fillRect(left, height - 6, length, 6);
+      // Each rhythm is a row of quiet ticks along the bottom, out of the way of findings.
+      if (isOfRhythm(event)) pen.fillRect(left, height - 6 - 7 * rhythms.indexOf(event.mode), length, 6);
       else pen.fillRect(left, 0, length, 5);
       // Where events crowd, a name that has no room is left to the bar's colour.
       if (isOfRhythm(event) || left < writtenTo) continue;
