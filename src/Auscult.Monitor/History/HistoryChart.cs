@@ -36,7 +36,8 @@ internal sealed record HistoryChart(
 
         if (setup.RateFigure() is { } rate)
         {
-            yield return new(rate.Name, null, setup.Definition.Rhythm!.CycleLabel, RateTitle(setup), " a minute", 1, Always: true);
+            yield return new(
+                rate.Name, null, setup.Definition.Rhythm!.CycleLabel, RateTitle(setup), " a minute", 1, Always: true);
         }
     }
 

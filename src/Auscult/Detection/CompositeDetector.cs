@@ -106,7 +106,7 @@ internal sealed class CompositeDetector : IDetector
         return blocks;
     }
 
-    /// <summary>In place of <see cref="Push"/>: the work that takes a block's samples to probabilities, for several threads.</summary>
+    /// <summary>For several threads, in place of <see cref="Push"/>: the work from samples to probabilities.</summary>
     public PipelineStage<ScanBlock>[] Stages()
     {
         List<PipelineStage<ScanBlock>> stages = [];

@@ -2,7 +2,7 @@ using Auscult.Signals;
 
 namespace Auscult.Detection;
 
-/// <summary>A stretch of the stream at the front end's rate, with the frames and the classifier's steps that it completed.</summary>
+/// <summary>A stretch of the stream at the front end's rate, with the frames and steps that it completed.</summary>
 /// <param name="leader">The block of another detector at this rate, whose samples it shares.</param>
 internal sealed class FeatureBlock(FeatureBlock? leader = null)
 {

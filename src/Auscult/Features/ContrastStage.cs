@@ -176,7 +176,8 @@ internal sealed class ContrastStage(ContrastPlanes settings, FilterBank bank, Fi
             Vector128<float> sum = default, peak = floor;
             for (int i = 0; i < count; i++)
             {
-                Vector128<float> value = Vector128.MaxNative(Vector128.LoadUnsafe(ref first, (nuint)((i * groups) + group)), floor);
+                var at = (nuint)((i * groups) + group);
+                Vector128<float> value = Vector128.MaxNative(Vector128.LoadUnsafe(ref first, at), floor);
                 sum += value;
                 if ((uint)(i - subFramesBehind) < Split)
                 {

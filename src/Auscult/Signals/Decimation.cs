@@ -58,7 +58,8 @@ internal static unsafe class Decimation
 
     /// <remarks>It fills whole tiles: the lanes past the end of <paramref name="sums"/> work on stale scratch.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Filter<T>(ReadOnlySpan<float> phases, int pitch, ReadOnlySpan<float> weights, int factor, Span<float> sums)
+    private static void Filter<T>(
+        ReadOnlySpan<float> phases, int pitch, ReadOnlySpan<float> weights, int factor, Span<float> sums)
         where T : unmanaged, ILanes<T>
     {
         fixed (float* rows = phases, taps = weights, results = sums)

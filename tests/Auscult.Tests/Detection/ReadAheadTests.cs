@@ -13,7 +13,8 @@ public class ReadAheadTests
         (List<SoundEvent> Events, Summary Summary) Run(int threads)
         {
             List<SoundEvent> events = [];
-            return (events, Analyzer.ForModes("chest").Analyze(Recording.FromSamples(Minutes, Chest.RateHz), events.Add, threads));
+            using var recording = Recording.FromSamples(Minutes, Chest.RateHz);
+            return (events, Analyzer.ForModes("chest").Analyze(recording, events.Add, threads));
         }
 
         var alone = Run(1);

@@ -103,7 +103,8 @@ public class RunTests
             Enumerable.Range(0, 60).Select(i => start.AddSeconds((10 * i) + 4)),
             (await rig.List("events")).Column<DateTimeOffset>("start"));
         Assert.Equal(
-            [575, 335, 95], (await rig.List("alerts")).Column<DateTimeOffset>("time").Select(time => (time - start).TotalSeconds));
+            [575, 335, 95],
+            (await rig.List("alerts")).Column<DateTimeOffset>("time").Select(time => (time - start).TotalSeconds));
         Assert.Equal(600, (double)(await rig.Totals())["heard_s"]);
     }
 

@@ -84,7 +84,7 @@ public class RhythmTrainingTests
         var options = new TrainingOptions { Threads = 1 };
         TracedSet test = TracedSet.Of(model, TrainingSet.Load(unseen, model.FrontEnd.SampleRateHz, 1, options), new([]), options);
 
-        CardScore[] scores = [.. Recipe.Load(name).Parts.Learner.Scores(model, test)];
+        CardScore[] scores = [.. Recipe.Load(name).Parts.Learner.Scores(new(new(model), test, Split: null, options))];
 
         Assert.InRange(scores.Length, 3, 4);
         Assert.All(scores, score =>

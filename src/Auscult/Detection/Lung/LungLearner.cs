@@ -56,14 +56,15 @@ internal sealed record LungLearner(
         };
     }
 
-    internal override IEnumerable<CardScore> Scores(ModelParts model, TracedSet test)
+    internal override IEnumerable<CardScore> Scores(KeptBackTest test)
     {
+        ModelParts model = test.Model.Parts;
         var rules = (ThresholdRules)model.Events;
         return
         [
             .. model.Card.Scores.Where(score => score.Name.StartsWith(LungScores.LeftOut, StringComparison.Ordinal)),
-            .. LungScores.FalseEvents(LungScores.KeptBack, test, rules),
-            .. LungScores.Findings(LungScores.KeptBack, test, rules),
+            .. LungScores.FalseEvents(LungScores.KeptBack, test.Traces, rules),
+            .. LungScores.Findings(LungScores.KeptBack, test.Traces, rules),
         ];
     }
 

@@ -42,13 +42,15 @@ internal abstract record RhythmLearner(NetworkLayer[] Layers, Schedule Schedule,
         };
     }
 
-    internal override IEnumerable<CardScore> Scores(ModelParts model, TracedSet test) =>
-        from score in Scores(RhythmOutcome.Of(model, test))
-        where double.IsFinite(score.Value)
-        select score with { Value = Math.Round(score.Value, 3) };
+    internal override IEnumerable<CardScore> Scores(KeptBackTest test) => Scores(test.Model.Parts, test.Traces);
 
     /// <exception cref="InputException">The labels hold nothing to learn from.</exception>
     internal abstract RhythmExamples Examples(TrainingJob job, PowerCache cache, int stride);
 
     internal abstract IEnumerable<CardScore> Scores(IReadOnlyList<RhythmOutcome> outcomes);
+
+    private IEnumerable<CardScore> Scores(ModelParts model, TracedSet traces) =>
+        from score in Scores(RhythmOutcome.Of(model, traces))
+        where double.IsFinite(score.Value)
+        select score with { Value = Math.Round(score.Value, 3) };
 }

@@ -76,7 +76,7 @@ internal sealed record HeadFineTuner(
     /// <summary>A head sees one step at a time, so it can take its features in pieces, which keeps its buffers small.</summary>
     private static IEnumerable<float[]> Pieces(float[] features, int width) => features.Chunk(PieceSteps * width);
 
-    /// <summary>The classifier with its new head, and a memory that holds this adaptation too, for the sake of the next.</summary>
+    /// <summary>The classifier with its new head, and a memory that holds this adaptation too, for the next one.</summary>
     private static NetworkClassifier Rebuilt(
         NetworkClassifier old, NetworkHead cut, Network head, Example[] heard, float[] recalled, int background)
     {

@@ -86,10 +86,5 @@ internal abstract record Learner
     internal abstract Fitted Fit(TrainingJob job);
 
     /// <summary>Figures of its own that lead the card.</summary>
-    /// <param name="model">The finished model.</param>
-    /// <param name="test">What it said about the subjects that were kept back.</param>
-    internal virtual IEnumerable<CardScore> Scores(ModelParts model, TracedSet test) => [];
-
-    /// <summary>The same, for figures that need the sound of the split's test side.</summary>
-    internal virtual IEnumerable<CardScore> Scores(Model model, SubjectSplit split, TrainingOptions options) => [];
+    internal virtual IEnumerable<CardScore> Scores(KeptBackTest test) => [];
 }

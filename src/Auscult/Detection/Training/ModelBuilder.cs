@@ -120,8 +120,7 @@ internal static class ModelBuilder
 
         // A rhythm is not judged sound by sound, so its learner gives all its scores.
         IReadOnlyList<CardScore> usual = Catalogue.Shipped[model.Mode].Rhythm is null ? CardScores.Of(model, given, options) : [];
-        CardScore[] scores =
-            [.. learner.Scores(parts, test), .. learner.Scores(model, split, options), .. usual, .. model.Card.Scores];
+        CardScore[] scores = [.. learner.Scores(new(model, test, split, options)), .. usual, .. model.Card.Scores];
         return new(parts with { Card = model.Card with { Scores = [.. scores.Distinct()] } });
     }
 

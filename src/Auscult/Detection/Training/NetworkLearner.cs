@@ -81,8 +81,8 @@ internal sealed record NetworkLearner(
         return new(labels, driver.Classifier(job, network, Math.Clamp(steps / 3, 20, MostMeasured)), rules);
     }
 
-    internal override IEnumerable<CardScore> Scores(Model model, SubjectSplit split, TrainingOptions options) =>
-        model.Mode == SoundMode.Body ? new BodyScores(model, options).Of(split) : [];
+    internal override IEnumerable<CardScore> Scores(KeptBackTest test) =>
+        test.Model.Mode == SoundMode.Body ? new BodyScores(test.Model, test.Options).Of(test.Split) : [];
 
     /// <summary>The last weights are the outputs' biases, which are logarithms of odds.</summary>
     internal Network Favoured(Network network, string[] labels)

@@ -42,7 +42,8 @@ public sealed class Recipe
             return new(Parse(InputFile.RequireUnicode(new string(text, 0, reader.ReadBlock(text)), nameOrPath)));
         }
         catch (Exception e)
-            when (e is JsonException or ArgumentException or NotSupportedException or InvalidOperationException or FormatException)
+            when (e is JsonException or ArgumentException or NotSupportedException or InvalidOperationException
+                or FormatException)
         {
             throw new InputException(nameOrPath, $"is not a valid recipe: {Explain(e)}", e);
         }
