@@ -78,7 +78,7 @@ internal sealed class RecordingScan
     {
         PipelineStage<ScanBlock>[] stages = Detector.Stages();
         int blocks = Threads > 1 && stages.Length > 0 ? BlocksAhead : 1;
-        using var pipeline = new BlockPipeline<ScanBlock>(stages, () => new(Detector), Threads, blocks);
+        using var pipeline = new BlockPipeline<ScanBlock>(stages, () => new(Detector, recording.SampleRateHz), Threads, blocks);
         List<SoundEvent> waiting = [];
         for (bool isLast = false; !isLast;)
         {

@@ -6,13 +6,14 @@ namespace Auscult.Detection;
 internal sealed class ScanBlock
 {
     private const int PreciseSamples = 4096;
+    private const double UsualRateHz = 8000;
 
     private readonly float[] samples;
     private readonly float[] levelled;
     private readonly double[] precise = [];
     private int count;
 
-    public ScanBlock(CompositeDetector detector)
+    public ScanBlock(CompositeDetector detector, double sampleRateHz)
     {
         Features = detector.NewBlocks();
         if (detector.TakesLevelledInput)
@@ -23,7 +24,9 @@ internal sealed class ScanBlock
         }
         else
         {
-            levelled = samples = new float[FeatureStream.BlockFrames * detector.Channels];
+            // A network needs a few seconds at a time to fill its tiles, and each block costs a hand-over between threads.
+            int multiple = detector.Channels > 1 ? detector.Channels : (int)Math.Clamp(sampleRateHz / UsualRateHz, 1, 4);
+            levelled = samples = new float[FeatureStream.BlockFrames * multiple];
         }
     }
 
