@@ -86,7 +86,7 @@ internal sealed class BatchCommand : Command
         Terminal.Out.Flush();
         Terminal.Note(result.AwaitedShard is { } awaited
             ? $"Shard {job.Shard} is done. The last shard to finish writes the tables; shard {awaited} has not finished."
-            : $"Results: events.csv, summary.csv and failures.csv in {job.Folder}");
+            : $"Wrote events.csv, summary.csv, unusable.csv, failures.csv and provenance.json in {job.Folder}");
         return result.Failed > 0 ? ExitStatus.InputFailed : ExitStatus.Done;
     }
 

@@ -90,6 +90,11 @@ internal sealed class ReviewCommand : Command
             server = ReviewServer.StartAsync(options with { Progress = progress, Failed = Fail }).GetAwaiter().GetResult();
         }
 
+        if (server.Stretches < options.Sample)
+        {
+            Terminal.Note($"The recordings give only {server.Stretches} of the {options.Sample} stretches asked for.");
+        }
+
         string Standing() => $"{server.Done} of {server.Stretches} stretches are done, and saved in {options.LabelsPath}.";
         WaitForStop(() =>
         {

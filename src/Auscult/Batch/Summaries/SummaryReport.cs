@@ -75,8 +75,9 @@ internal sealed class SummaryReport
     private void AddTotals(Grouping people)
     {
         static string Hours(double hours) => Wording.Length(TimeSpan.FromHours(hours));
+        string Caption(string key) => study.Attributes.Person >= 0 ? "people" : $"values of {key}";
         Page.Tiles([
-            .. person.Select(key => (Wording.Number(people.Rows.Count, "#,0"), $"values of {key}")),
+            .. person.Select(key => (Wording.Number(people.Rows.Count, "#,0"), Caption(key))),
             (Wording.Number(people.Rows.Sum(row => row.Files.Count), "#,0"), "recordings"),
             (Hours(people.Rows.Sum(row => row.Duration.TotalHours)), "recorded"),
             .. columns.Detectors.Select((mode, i) =>
@@ -130,7 +131,8 @@ internal sealed class SummaryReport
         var grid = new HeatGrid("day");
         var byPerson = study.Group([.. person, TimeKeys.Day]).Rows.GroupBy(NameOf).ToList();
         int DayOf(SummaryRow row, SummaryRow first) => (int)((row.Keys[^1].Rank - first.Keys[^1].Rank) / TimeSpan.TicksPerDay);
-        int days = Math.Min(MostDays, 1 + byPerson.Select(rows => DayOf(rows.Last(), rows.First())).DefaultIfEmpty().Max());
+        int longest = 1 + byPerson.Select(rows => DayOf(rows.Last(), rows.First())).DefaultIfEmpty().Max();
+        int days = Math.Min(MostDays, longest);
         foreach (var rows in byPerson.Take(MostCells / days))
         {
             foreach (SummaryRow row in rows.Where(row => DayOf(row, rows.First()) < days))
@@ -140,10 +142,16 @@ internal sealed class SummaryReport
         }
 
         Page.Heading("Usable hours on each day, from the first")
-            .Markup(grid.ToHtml([.. Enumerable.Range(1, days).Select(day => $"{day}")], grid.Highest))
-            .Paragraph(
-                $"Of several modes, the one with the least counts. At most {MostDays} days and {MostCells / days} rows are "
-                + "shown.");
+            .Markup(grid.ToHtml([.. Enumerable.Range(1, days).Select(day => $"{day}")], grid.Highest));
+        if (columns.Detectors.Skip(1).Any())
+        {
+            Page.Paragraph("Each day shows the mode that has the least usable time.");
+        }
+
+        if (longest > days || byPerson.Count > MostCells / days)
+        {
+            Page.Paragraph($"Only the first {days} days and {Math.Min(byPerson.Count, MostCells / days)} rows are shown.");
+        }
     }
 
     private void AddNights()

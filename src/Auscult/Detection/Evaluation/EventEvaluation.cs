@@ -158,8 +158,9 @@ public sealed class EventEvaluation
         if (heard.SelectMany(one => one.Labels.Reviewed).Any(span => span.Detail.StartsWith("around ", StringComparison.Ordinal)))
         {
             warnings.Add(
-                "some reviewed stretches were chosen around detections, so sensitivity and false events an hour come out "
-                + $"too high; use the review page's figures, or review random stretches only{Hints.For(Remedy.ReviewRandom)}");
+                "some reviewed stretches were chosen around detections or are half done, so sensitivity and false events an hour "
+                + "come out too high; use the review page's figures, "
+                + $"or review random stretches only{Hints.For(Remedy.ReviewRandom)} and finish each");
         }
 
         double deadShare = heard.Sum(one => one.Dead.TotalHours) / heard.Sum(one => one.Matching.ReviewedHours.Sum());
