@@ -9,12 +9,11 @@ internal static partial class CommandRunner
 {
     public static int Run(Command root, string[] args)
     {
-        // A file name may start with @, so it must not be taken for a response file.
-        ParseResult parsed =
-            root.Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        ParseResult parsed = Parse(root, args is [] ? ["--help"] : args);
         FlagHints.Use(parsed.CommandResult.Command);
         try
         {
+            parsed = Wildcards.Expand(parsed, args) is { } expanded ? Parse(root, expanded) : parsed;
             if (UsageError(parsed, args) is { } error)
             {
                 Terminal.Error($"{error.TrimEnd('.')}. See '{PathOf(parsed.CommandResult.Command)} --help'.");
@@ -38,12 +37,17 @@ internal static partial class CommandRunner
         }
     }
 
+    // A file name may start with @, so it must not be taken for a response file.
+    private static ParseResult Parse(Command root, string[] args) =>
+        root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+
     /// <summary>The parser prints a choice's default as C# spells it, unlike the choices beside it.</summary>
     private static int Help(ParseResult parsed)
     {
         using var text = new StringWriter();
         int status = parsed.Invoke(new InvocationConfiguration { Output = text });
-        Terminal.Out.Write(CapitalisedDefault().Replace(text.ToString(), match => match.Value.ToLowerInvariant()));
+        Terminal.Out.Write(CapitalisedDefault().Replace(text.ToString(), match => match.Value.ToLowerInvariant()).TrimEnd());
+        Terminal.Out.WriteLine();
         return status;
     }
 

@@ -1,3 +1,4 @@
+using System.CommandLine;
 using Auscult.Formats;
 using Auscult.Reports;
 
@@ -7,19 +8,12 @@ namespace Auscult.Cli;
 internal static class ScoreOutput
 {
     /// <summary>Before any work is done: each output can be written, and replaces no recording or other input.</summary>
-    public static void Guard(string?[] outputs, LabelSet labels, string?[] inputs)
+    public static void Guard(ParseResult parsed, Option[] outputs, LabelSet labels, string?[] inputs)
     {
-        foreach (string output in outputs.OfType<string>())
+        foreach (Option output in outputs)
         {
-            OutputGuard.RefuseInputs(output, [.. inputs.OfType<string>(), .. labels.Recordings.Select(r => r.Path)]);
-            try
-            {
-                AtomicFile.Write(output, _ => throw new OperationCanceledException());
-            }
-            catch (OperationCanceledException)
-            {
-                // The write began, so the place is good.
-            }
+            OutputGuard.RefuseInputs(parsed, output, [.. inputs, .. labels.Recordings.Select(recording => recording.Path)]);
+            OutputGuard.RequireWritable(parsed, output);
         }
     }
 
@@ -39,14 +33,14 @@ internal static class ScoreOutput
             HtmlPage report = page();
             report.OmitsSound = noSound;
             report.Save(reportPath);
-            Terminal.Note($"wrote {reportPath}");
+            Terminal.Note($"Wrote {reportPath}");
             SpeechWarning.Give(reportPath, report.HoldsSpeech);
         }
 
         if (plotPath is not null && svg is not null)
         {
             AtomicFile.WriteText(plotPath, svg());
-            Terminal.Note($"wrote {plotPath}");
+            Terminal.Note($"Wrote {plotPath}");
         }
     }
 }

@@ -55,9 +55,16 @@ internal sealed class Stopping : IDisposable
     /// <summary>Later handlers run first, so a command that shuts down by itself has cancelled the signal by now.</summary>
     private static void Signalled(PosixSignalContext signal)
     {
-        if (!signal.Cancel)
+        if (signal.Cancel)
         {
-            Begin();
+            return;
+        }
+
+        Begin();
+        if (OperatingSystem.IsWindows())
+        {
+            // A process that a signal ends raises no ProcessExit.
+            WindowsConsole.Restore();
         }
     }
 

@@ -10,18 +10,29 @@ internal static partial class WindowsConsole
     private const int StandardError = -12;
     private const uint Utf8CodePage = 65001, VirtualTerminalProcessing = 4;
 
+    private static uint shellsCodePage;
+
     /// <returns>Whether standard error is a console that follows escape codes.</returns>
     public static bool Prepare()
     {
-        // The code page outlives the process, and the shell's next program expects its own.
         uint codePage = GetConsoleOutputCP();
         if (SetConsoleOutputCP(Utf8CodePage))
         {
-            AppDomain.CurrentDomain.ProcessExit += (_, _) => SetConsoleOutputCP(codePage);
+            shellsCodePage = codePage;
+            AppDomain.CurrentDomain.ProcessExit += (_, _) => Restore();
         }
 
         nint console = GetStdHandle(StandardError);
         return GetConsoleMode(console, out uint mode) && SetConsoleMode(console, mode | VirtualTerminalProcessing);
+    }
+
+    /// <summary>The code page outlives the process, and the shell's next program expects its own.</summary>
+    public static void Restore()
+    {
+        if (shellsCodePage != 0)
+        {
+            SetConsoleOutputCP(shellsCodePage);
+        }
     }
 
     [LibraryImport("kernel32")]

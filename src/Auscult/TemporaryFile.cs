@@ -10,7 +10,9 @@ namespace Auscult;
 internal sealed partial class TemporaryFile : IDisposable
 {
     private const string Suffix = ".partial";
-    private const int BufferBytes = 1 << 16, Attempts = 3;
+    private const int BufferBytes = 1 << 16, Attempts = 3, MoveAttempts = 20;
+
+    private static readonly TimeSpan BetweenMoves = TimeSpan.FromMilliseconds(100);
 
     /// <summary>Where a lock proves nothing, as across a cluster's nodes, a file counts as abandoned after this long.</summary>
     private static readonly TimeSpan AbandonedAfter = TimeSpan.FromDays(2);
@@ -81,11 +83,10 @@ internal sealed partial class TemporaryFile : IDisposable
             Stream.Flush();
         }
 
-        lock (Gate)
+        // Windows replaces no file that is open, and its virus scanner and indexer open each new one for a moment.
+        for (int left = MoveAttempts; !TryMove(target, isLast: left == 1); left--)
         {
-            ThrowIfStopping();
-            File.Move(Path, target, overwrite: true);
-            Living.Remove(Path);
+            Thread.Sleep(BetweenMoves);
         }
     }
 
@@ -196,6 +197,25 @@ internal sealed partial class TemporaryFile : IDisposable
         if (isStopping)
         {
             throw new OperationCanceledException("the program is stopping");
+        }
+    }
+
+    private bool TryMove(string target, bool isLast)
+    {
+        lock (Gate)
+        {
+            ThrowIfStopping();
+            try
+            {
+                File.Move(Path, target, overwrite: true);
+                Living.Remove(Path);
+                return true;
+            }
+            catch (Exception e) when (OperatingSystem.IsWindows() && e is (IOException or UnauthorizedAccessException)
+                && File.Exists(Path) && File.Exists(target))
+            {
+                return isLast ? throw new IOException($"{target} is open in another program, or read-only", e) : false;
+            }
         }
     }
 

@@ -81,7 +81,7 @@ internal sealed class AnalyzeCommand : Command
         if (page is { Recordings: > 0 })
         {
             page.Save(reportPath!);
-            Terminal.Note($"Report: {reportPath}");
+            Terminal.Note($"Wrote {reportPath}");
             SpeechWarning.Give(reportPath!, page.HoldsSpeech);
         }
 
@@ -127,7 +127,7 @@ internal sealed class AnalyzeCommand : Command
             throw new ArgumentException($"{option.Name} needs the name of a file to write, not '{path}'");
         }
 
-        if (others.Any(other => other is { Length: > 0 } && Path.GetFullPath(other) == Path.GetFullPath(path))
+        if (others.Any(other => other is not null && FilePaths.AreSame(other, path))
             || IsRecording(path, ownBeginning))
         {
             throw new ArgumentException($"{option.Name} would overwrite {path}; name a new file");

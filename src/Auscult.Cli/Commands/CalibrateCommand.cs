@@ -42,7 +42,7 @@ internal static class CalibrateCommand
         command.SetAction(parsed =>
         {
             string[] paths = parsed.GetRequiredValue(inputs);
-            OutputGuard.RefuseInputs(parsed.GetValue(output), paths);
+            OutputGuard.RefuseInputs(parsed, output, paths);
             if (parsed.GetValue(maxGain) > 120)
             {
                 throw new ArgumentException("--max-gain takes at most 120 dB");

@@ -108,8 +108,7 @@ internal sealed class CompareCommand
         Sensor[] opened = OpenSensors(parsed, plan.Outside);
         LabelSet set = LearningOptions.Load(parsed.GetValue(labels)!);
         string[] named = [.. parsed.GetValue(sensors)!, .. parsed.GetValue(recipes)!, .. modelNames];
-        ScoreOutput.Guard(
-            [parsed.GetValue(report), parsed.GetValue(plot)], set, [parsed.GetValue(labels), plan.Outside?.Path, .. named]);
+        ScoreOutput.Guard(parsed, [report, plot], set, [parsed.GetValue(labels), plan.Outside?.Path, .. named]);
 
         using var progress = new ProgressDisplay();
         Comparison result = new SensorStudy(set.Recordings, plan, learning.Read(parsed, progress))

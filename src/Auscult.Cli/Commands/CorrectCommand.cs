@@ -34,7 +34,7 @@ internal static class CorrectCommand
         command.SetAction(parsed =>
         {
             (string from, string to) = (parsed.GetRequiredValue(input), parsed.GetRequiredValue(output));
-            OutputGuard.RefuseInputs(to, from, parsed.GetRequiredValue(calibration));
+            OutputGuard.RefuseInputs(parsed, output, from, parsed.GetRequiredValue(calibration));
             PassBand? kept = parsed.GetValue(band) is { } text ? PassBand.Parse(text) : null;
             var microphone = MicrophoneCalibration.Load(parsed.GetRequiredValue(calibration));
             RecordingOptions options = reading.Read(parsed);

@@ -82,7 +82,7 @@ internal sealed class EvaluateCommand
         Model[] trained =
             [.. parsed.GetValue(model)!.Select(path => new Analyzer(Model.Load(path)).WithMinConfidence(confidences).Model!)];
         LabelSet set = LearningOptions.Load(parsed.GetValue(labels)!);
-        ScoreOutput.Guard([parsed.GetValue(report), parsed.GetValue(plot)], set,
+        ScoreOutput.Guard(parsed, [report, plot], set,
             [parsed.GetValue(labels), .. parsed.GetValue(model)!, parsed.GetValue(recipe)]);
 
         using var progress = new ProgressDisplay();

@@ -99,7 +99,7 @@ internal static class ModelExportCommand
         Model model = nameOrPath != Pulse
             ? Model.Load(nameOrPath)
             : throw new ArgumentException("the pulse detector is not a network, so it has no ONNX form; use --to c");
-        if (path is "" or "-" || (File.Exists(nameOrPath) && Path.GetFullPath(nameOrPath) == Path.GetFullPath(path)))
+        if (path is "" or "-" || (File.Exists(nameOrPath) && FilePaths.AreSame(nameOrPath, path)))
         {
             throw new ArgumentException("--out needs a file of its own, such as model.onnx");
         }

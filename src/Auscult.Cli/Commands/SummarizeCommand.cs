@@ -58,7 +58,7 @@ internal sealed class SummarizeCommand : Command
             throw new ArgumentException("--paired goes with --report; for the table, add the column to --by");
         }
 
-        if (reportPath is "" or "-" || (reportPath is not null && reportPath == options.Table))
+        if (reportPath is "" or "-" || (reportPath is not null && FilePaths.AreSame(reportPath, options.Table ?? "")))
         {
             throw new ArgumentException("--report needs a file of its own, such as study.html");
         }

@@ -38,10 +38,15 @@ internal static class TrainCommand
             }
 
             string path = parsed.GetRequiredValue(output);
-            CheckOutput(path);
+            if (path is "body" or "lung" or "breath" or "heart" or "-")
+            {
+                throw new ArgumentException($"--out {path} would be taken for a shipped model or a pipe; name it my.model");
+            }
+
+            OutputGuard.RequireWritable(parsed, output);
             LabelSet set = LearningOptions.Load(parsed.GetRequiredValue(labels));
             string[] inputs = [parsed.GetRequiredValue(labels), parsed.GetValue(recipe) ?? ""];
-            OutputGuard.RefuseInputs(path, [.. inputs, .. set.Recordings.Select(recording => recording.Path)]);
+            OutputGuard.RefuseInputs(parsed, output, [.. inputs, .. set.Recordings.Select(recording => recording.Path)]);
             LearningOptions.Warn(TrainingCheck.Warnings(set, start));
             T WithProgress<T>(Func<TrainingOptions, T> work)
             {
@@ -85,23 +90,5 @@ internal static class TrainCommand
         }
 
         LearningOptions.Warn(trial.Warnings);
-    }
-
-    /// <summary>A place that cannot be written must show before the training, not after it.</summary>
-    private static void CheckOutput(string path)
-    {
-        if (path is "body" or "lung" or "breath" or "heart" or "-")
-        {
-            throw new ArgumentException($"--out {path} would be taken for a shipped model or a pipe; name it my.model");
-        }
-
-        try
-        {
-            AtomicFile.Write(path, _ => throw new OperationCanceledException());
-        }
-        catch (OperationCanceledException)
-        {
-            // The write began, so the place is good; giving up left whatever stood there as it was.
-        }
     }
 }

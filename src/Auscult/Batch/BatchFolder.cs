@@ -44,7 +44,7 @@ internal sealed class BatchFolder
 
     private string State => Path.Join(full, ".batch");
 
-    public bool Owns(string path) => visible.Contains(Path.GetFullPath(path));
+    public bool Owns(string path) => visible.Contains(Path.GetFullPath(path), FilePaths.Comparer);
 
     public string ResultOf(StudyFile file, EventFormat format) => Mirror(Results, file) + LabelFolder.SuffixOf(format);
 

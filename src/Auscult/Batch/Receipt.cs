@@ -46,8 +46,9 @@ internal sealed class Receipt : IDisposable
 
         try
         {
+            // Its writer closes it only after the rename, and Windows lets nobody in who would shut writers out.
             var reader =
-                new BinaryReader(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete));
+                new BinaryReader(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete));
             long length = reader.BaseStream.Length;
             if (length > HeaderBytes && Mark.SequenceEqual(reader.ReadBytes(Mark.Length))
                 && reader.ReadByte() is >= 1 and <= Version

@@ -31,8 +31,8 @@ internal sealed class StudyFiles
         }
 
         this.output = output;
-        var given = paths.Select(FullPath).ToHashSet();
-        string[] kept = [.. paths.DistinctBy(FullPath).Where(path => !IsFoundUnder(given, FullPath(path)))];
+        var given = paths.Select(FullPath).ToHashSet(FilePaths.Comparer);
+        string[] kept = [.. paths.DistinctBy(FullPath, FilePaths.Comparer).Where(path => !IsFoundUnder(given, FullPath(path)))];
         roots = [.. kept.Zip(NamesOf(kept), (path, name) => new StudyFile(path, name, IsNamed: true))];
 
         // A mistyped path must not replace a study's tables with empty ones.
@@ -73,7 +73,7 @@ internal sealed class StudyFiles
         {
             string[] names =
                 [.. parts.Select(all => string.Join('/', Enumerable.Repeat("_", depth).Concat(all).TakeLast(depth)))];
-            if (names.Distinct().Count() == names.Length || parts.All(all => all.Length <= depth))
+            if (names.Distinct(FilePaths.Comparer).Count() == names.Length || parts.All(all => all.Length <= depth))
             {
                 return names;
             }

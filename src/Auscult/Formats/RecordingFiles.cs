@@ -11,6 +11,10 @@ public static class RecordingFiles
 {
     private const int SniffedBytes = 4096;
 
+    /// <summary>What macOS and Windows leave in archives and on memory cards. The bin holds deleted recordings.</summary>
+    private static readonly HashSet<string> SystemFolders =
+        new(["__MACOSX/", "$RECYCLE.BIN/", "System Volume Information/"], StringComparer.OrdinalIgnoreCase);
+
     private static readonly EnumerationOptions Everything = new() { AttributesToSkip = 0, IgnoreInaccessible = false };
 
     /// <summary>Each file as given, and the recordings under each folder, in ordinal order. Lazy.</summary>
@@ -21,9 +25,10 @@ public static class RecordingFiles
     public static IEnumerable<string> Find(params IEnumerable<string> paths)
     {
         // A shell's * names both a WFDB header and its WAV file.
+        var given = new Lazy<HashSet<string>>(() => new(paths.Where(File.Exists).Select(Path.GetFullPath), FilePaths.Comparer));
         bool IsDoubled(string path) =>
             path.EndsWith(".hea", StringComparison.OrdinalIgnoreCase) && WfdbSound.Of(path) is { } pair
-                && paths.Contains(pair.WavPath);
+                && given.Value.Contains(Path.GetFullPath(pair.WavPath));
         return paths.Where(path => !IsDoubled(path))
             .SelectMany(path => Directory.Exists(path) ? AllUnder(path).Where(IsRecording) : [path]);
     }
@@ -100,10 +105,9 @@ public static class RecordingFiles
                 ? Path.Join(parent, Path.GetFileName(folder)) : Path.GetFullPath(folder));
             var names = new FileSystemEnumerable<string>(
                 folder, (ref entry) => entry.IsDirectory ? $"{entry.FileName}/" : entry.FileName.ToString(), Everything)
-                .Where(name => !name.StartsWith('.') && name != "__MACOSX/").ToList();
+                .Where(name => !name.StartsWith('.') && !SystemFolders.Contains(name)).ToList();
             names.Sort(StringComparer.Ordinal);
-            return (Path.TrimEndingDirectorySeparator(Directory.ResolveLinkTarget(full, returnFinalTarget: true)?.FullName
-                ?? full), names);
+            return (Path.TrimEndingDirectorySeparator(FilePaths.Target(new DirectoryInfo(full))), names);
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {

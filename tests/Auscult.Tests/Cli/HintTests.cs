@@ -120,10 +120,5 @@ public sealed class HintTests : IDisposable
         }
     }
 
-    private Outcome Run(string line)
-    {
-        var start = Shell.AuscultStart(line.Split(' '));
-        start.WorkingDirectory = scratch.Folder;
-        return Shell.Run(start);
-    }
+    private Outcome Run(string line) => Shell.AuscultIn(scratch.Folder, line.Split(' '));
 }

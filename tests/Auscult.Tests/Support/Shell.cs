@@ -27,6 +27,13 @@ internal static class Shell
 {
     public static Outcome Auscult(params string[] args) => Run(AuscultStart(args));
 
+    public static Outcome AuscultIn(string folder, params string[] args)
+    {
+        ProcessStartInfo start = AuscultStart(args);
+        start.WorkingDirectory = folder;
+        return Run(start);
+    }
+
     public static Outcome Run(string program, params string[] args) => Run(new ProcessStartInfo(program, args));
 
     public static ProcessStartInfo AuscultStart(params string[] args) =>

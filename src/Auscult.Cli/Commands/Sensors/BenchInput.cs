@@ -68,7 +68,7 @@ internal sealed class BenchInput(
     /// <summary>Writes a file if its option was given, but never over a recording that was read.</summary>
     public void Save(ParseResult parsed, Option<string?> option, Func<string> text)
     {
-        OutputGuard.RefuseInputs(parsed.GetValue(option), [.. paths]);
+        OutputGuard.RefuseInputs(parsed, option, [.. paths]);
         parsed.Save(option, text);
     }
 

@@ -40,6 +40,7 @@ internal static class DesignArrayCommand
             .With(search.All);
         command.SetAction(parsed =>
         {
+            OutputGuard.RefuseInputs(parsed, output, parsed.GetValue(process.Fitted));
             var request = new ArrayRequest(band.From(parsed)!)
             {
                 LeastBeamWidth = leastBeam.From(parsed)!.Value,

@@ -22,6 +22,7 @@ internal static class DesignCantileverCommand
             .With([length, width, beamLength, beamWidth, .. process.All, at, format, plot, output]);
         command.SetAction(parsed =>
         {
+            OutputGuard.RefuseInputs(parsed, output, parsed.GetValue(process.Fitted));
             var (l, w) = (length.From(parsed)!.Value, width.From(parsed)!.Value);
             Cantilever shape = (beamLength.From(parsed), beamWidth.From(parsed)) switch
             {

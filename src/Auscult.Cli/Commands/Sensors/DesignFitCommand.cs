@@ -27,7 +27,7 @@ internal static class DesignFitCommand
         {
             string path = parsed.GetValue(input)!;
             string? designPath = parsed.GetValue(design);
-            OutputGuard.RefuseInputs(parsed.GetValue(output), [.. new[] { path, designPath }.OfType<string>()]);
+            OutputGuard.RefuseInputs(parsed, output, path, designPath);
             IReadOnlyList<MeasuredCantilever> measured = path == Paper
                 ? ProcessFit.Paper.Measured
                 : MeasuredCantilever.Load(

@@ -32,7 +32,8 @@ internal static class OutputNames
                 && !Fits(Path.GetExtension(path).TrimStart('.').ToLowerInvariant(), format))
             {
                 bool isInput = File.Exists(path) && result.Parent is CommandResult command
-                    && command.Children.Any(other => other != result && other.Tokens.Any(token => token.Value == path));
+                    && command.Children.Where(other => other != result).SelectMany(other => other.Tokens)
+                        .Any(token => File.Exists(token.Value) && FilePaths.AreSame(token.Value, path));
                 string kind = format == "cir" ? "a SPICE netlist" : format.ToUpperInvariant();
                 string fault = isInput ? $"would overwrite the input {path}" : $"writes {kind}, not what {path} says";
                 result.AddError($"{option.Name} {fault}; name it {Path.ChangeExtension(path, format)}");

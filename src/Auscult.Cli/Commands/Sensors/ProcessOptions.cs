@@ -10,12 +10,6 @@ internal sealed class ProcessOptions
 {
     private const string PaperLayers = "Si:5um,Al:0.2um,SiN:0.1um,ZnO:0.5um,SiN:0.1um,Al:0.2um";
 
-    private readonly Option<string?> fitted = new("--process")
-    {
-        Description = "A process from 'auscult design fit', or 'paper' for the one fitted to Liu et al. Other options change it.",
-        HelpName = "FILE|paper",
-    };
-
     private readonly Typed<Layer[]> layers = Of<Layer[]>(
         "--layers", "NAME:SIZE,…", "The films from the bottom up. A new material is NAME:SIZE:E=70GPa:density=2700.",
         text => [.. text.Split(',').Select(Layer.Parse)], PaperLayers);
@@ -35,6 +29,12 @@ internal sealed class ProcessOptions
         DefaultValueFactory = _ => 1,
     };
 
+    public Option<string?> Fitted { get; } = new("--process")
+    {
+        Description = "A process from 'auscult design fit', or 'paper' for the one fitted to Liu et al. Other options change it.",
+        HelpName = "FILE|paper",
+    };
+
     public Option<int> Beams { get; } = new("--beams")
     {
         Description = "Two beams at the plate's edges, or one at its centre.",
@@ -52,7 +52,7 @@ internal sealed class ProcessOptions
     public AmplifierOptions Amplifier { get; } = new(Auscult.Sensors.Amplifier.Cantilever);
 
     /// <summary>The options that describe a die, without those that only shape a prediction.</summary>
-    public Option[] OfDie => [fitted, Beams, layers, thickness, plateLayers, slit, handle, stray, .. Amplifier.All];
+    public Option[] OfDie => [Fitted, Beams, layers, thickness, plateLayers, slit, handle, stray, .. Amplifier.All];
 
     public Option[] All => [.. OfDie, Q, InVacuum];
 
@@ -80,7 +80,7 @@ internal sealed class ProcessOptions
 
     public DieProcess Read(ParseResult parsed)
     {
-        DieProcess process = parsed.GetValue(fitted) is { } name ? DieProcess.Open(name) : DieProcess.Unfitted;
+        DieProcess process = parsed.GetValue(Fitted) is { } name ? DieProcess.Open(name) : DieProcess.Unfitted;
         var stack = new LayerStack(
             parsed.Has(layers) ? layers.From(parsed)! : process.Stack.Layers,
             parsed.Has(plateLayers) ? parsed.GetValue(plateLayers) : process.Stack.PlateLayers);

@@ -47,7 +47,7 @@ internal static class SimulateCommand
             string? from = parsed.GetValue(input), set = parsed.GetValue(labels);
             RoomSound? around = outside.Read(parsed);
             string to = set is null ? WavPath(parsed.GetValue(output)!) : parsed.GetValue(output)!;
-            OutputGuard.RefuseInputs(to, [.. new[] { from, around?.Path, parsed.GetValue(name) }.OfType<string>()]);
+            OutputGuard.RefuseInputs(parsed, output, from, around?.Path, parsed.GetValue(name));
             Sensor sensor = chain.Apply(Sensor.Open(parsed.GetValue(name)!), parsed);
             if (around is not null && !sensor.HearsOutside)
             {

@@ -49,7 +49,7 @@ internal static class SimulatedSet
         if (written > 0)
         {
             AtomicFile.WriteText(Path.Join(folder, "labels.csv"), table.WriteCsv);
-            Terminal.Note($"wrote {written} recordings and {Path.Join(folder, "labels.csv")}");
+            Terminal.Note($"Wrote {written} recordings and {Path.Join(folder, "labels.csv")}");
         }
 
         return written == recordings.Count ? ExitStatus.Done : ExitStatus.InputFailed;

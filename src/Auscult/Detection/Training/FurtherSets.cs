@@ -17,7 +17,7 @@ internal static class FurtherSets
         RecipeParts recipe, bool asExamples, IReadOnlyList<LabelledRecording> given, int channels, TrainingOptions options)
     {
         FurtherSet?[] named = [recipe.Distractors, .. recipe.Further ?? []];
-        HashSet<string> taken = [.. given.Select(recording => Path.GetFullPath(recording.Path))];
+        var taken = given.Select(recording => Path.GetFullPath(recording.Path)).ToHashSet(FilePaths.Comparer);
         LabelledRecording[] chosen =
         [
             .. from set in named.OfType<FurtherSet>()

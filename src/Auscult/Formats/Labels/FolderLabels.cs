@@ -115,7 +115,7 @@ internal static partial class FolderLabels
             bool isBareName = named.Count > 0 && !stated.Contains('/', StringComparison.Ordinal);
             if (paths.Find(isBareName ? paths.Folder : paths.RootOf([stated]), stated) is { } exact)
             {
-                return named.Find(path => Path.GetFullPath(path) == Path.GetFullPath(exact)) ?? exact;
+                return named.Find(path => FilePaths.AreSame(path, exact)) ?? exact;
             }
         }
 
@@ -173,7 +173,7 @@ internal static partial class FolderLabels
         return [.. found.Select(recording => recording.Subject.Length > 0 ? recording : recording with
         {
             Subject = byFolder ? Subfolder(recording.Path)! : byPrefix ? Prefix(recording.Path)
-                : Path.GetRelativePath(folder, recording.Path),
+                : Path.GetRelativePath(folder, recording.Path).Replace(Path.DirectorySeparatorChar, '/'),
         })];
     }
 
