@@ -12,14 +12,15 @@ internal sealed class ArraySearchOptions
 
     private readonly Option<string?> labels = new("--for")
     {
-        Description = "Search the resonances for the best detection on these labelled recordings.",
+        Description = "Search the resonances for the best detection on these labelled recordings. The options from here on go "
+            + "with it.",
         HelpName = "LABELS",
     };
 
     private readonly Option<string?> level =
-        new("--spl") { Description = $"With --for: the level in the body. Default: {DefaultLevel}.", HelpName = "DB" };
+        new("--spl") { Description = $"With --for: the level in the body, in dB SPL. Default: {DefaultLevel}.", HelpName = "DB" };
     private readonly Option<string?> recipe =
-        new("--recipe") { Description = "With --for: what scores the search. Default: bands-svm.", HelpName = "NAME|FILE" };
+        new("--recipe") { Description = "With --for: the classifier to use. Default: bands-svm.", HelpName = "NAME|FILE" };
     private readonly Option<int> threads = CommonOptions.Threads();
     private readonly StudyOptions study = new();
 

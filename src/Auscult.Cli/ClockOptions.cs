@@ -14,13 +14,14 @@ internal sealed class ClockOptions
 
     private readonly Option<string?> timeZone = new("--time-zone")
     {
-        Description = "Where it was recorded, such as Europe/Berlin or +02:00. Clock times are given in this zone.",
+        Description = "Where it was recorded, such as Europe/Berlin or +02:00. Clock times are given in this zone. "
+            + "Default: each recording's own clock.",
         HelpName = "ZONE",
     };
 
     private readonly Option<string?> dateOrder = new("--date-order")
     {
-        Description = "How to read a date such as 03-04-2024 in a name or a table.",
+        Description = "How to read a date such as 03-04-2024 in a name or a table. Default: an unclear date is not used.",
         HelpName = "dmy|mdy|ymd",
     };
 

@@ -48,6 +48,7 @@ internal static partial class CommandRunner
         int status = parsed.Invoke(new InvocationConfiguration { Output = text });
         Terminal.Out.Write(CapitalisedDefault().Replace(text.ToString(), match => match.Value.ToLowerInvariant()).TrimEnd());
         Terminal.Out.WriteLine();
+        HelpNotes.Write(PathOf(parsed.CommandResult.Command), Terminal.Out);
         return status;
     }
 

@@ -14,8 +14,12 @@ internal static class CommonOptions
 {
     public static Option<OutputFormat> Format() => Choice("--format", "How to print the results.", OutputFormat.Table);
 
-    public static Option<int> Seed() =>
-        new("--seed") { Description = "The same seed gives the same result.", HelpName = "N", DefaultValueFactory = _ => 1 };
+    public static Option<int> Seed() => new("--seed")
+    {
+        Description = "Of all random choices. The same seed gives the same result.",
+        HelpName = "N",
+        DefaultValueFactory = _ => 1,
+    };
 
     public static Option<int> Threads() => Positive(new Option<int>("--threads")
     {
@@ -33,9 +37,13 @@ internal static class CommonOptions
     public static Option<bool> NoSound() =>
         new("--no-sound") { Description = "Leave all sound out of the report, for sharing. File names, times and events stay." };
 
+    /// <summary>So that a script can give every report the same flag.</summary>
+    public static Option<bool> NeverSound() =>
+        new("--no-sound") { Description = "Changes nothing: this report never holds sound." };
+
     public static Option<double?> Rate() => Positive(new Option<double?>("--rate")
     {
-        Description = "The sample rate of input that states none: a bare column, or raw 16-bit samples on '-'.",
+        Description = "The sample rate of input that states none: a column of numbers, or raw 16-bit samples.",
         HelpName = "HZ",
     });
 

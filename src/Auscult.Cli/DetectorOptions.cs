@@ -14,20 +14,21 @@ internal sealed class DetectorOptions
 
     private readonly Option<string[]> models = new(ModelFlag)
     {
-        Description = "Models from 'auscult train', each in place of its mode's shipped one.",
+        Description = "Models from 'auscult train', each in place of its mode's shipped one. Default: the shipped ones.",
         HelpName = "FILE…",
     };
 
     private readonly Option<string[]> confidences = new(ConfidenceFlag)
     {
-        Description = "Give events from this confidence up, above or below the model's own: 0.8 for all, wheeze=0.3 for one.",
+        Description = "The least confidence of an event, up to 1: 0.8 for all labels, wheeze=0.3 for one. Higher gives fewer. "
+            + "Default: the model's own.",
         HelpName = "[LABEL=]P…",
     };
 
     /// <param name="purpose">The first words of the help for <c>--mode</c>.</param>
     public DetectorOptions(string purpose = "What to look for") => mode = new("--mode")
     {
-        Description = $"{purpose}, one or several: {string.Join(", ", Analyzer.ModeNames)}. Default: lung, or the models' own.",
+        Description = $"{purpose}, one or several: {string.Join(", ", Analyzer.ModeNames)}. Default: lung, or that of --model.",
         HelpName = "MODE[,MODE…]",
     };
 

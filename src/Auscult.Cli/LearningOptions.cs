@@ -8,19 +8,23 @@ namespace Auscult.Cli;
 /// <summary>What the commands that learn from labelled recordings have in common.</summary>
 internal sealed class LearningOptions
 {
+    public const string RecipeHelp =
+        "a recipe from the list below, or its file. Settings may follow, as in bands-svm:bands=40,kernel=linear.";
+
     private readonly Option<int> seed = CommonOptions.Seed(), threads = CommonOptions.Threads();
     private readonly Option<string?> channel = CommonOptions.Channel();
     private readonly Option<double?> rate = CommonOptions.Rate();
 
-    public static string RecipeHelp =>
-        $"{string.Join(", ", Recipe.Names)} or a recipe file. Settings may follow, as in bands-svm:bands=40,kernel=linear.";
-
     public static Argument<string> Labels() =>
-        new("LABELS") { Description = "A table or label file, or a folder: by class, Audacity, Raven, ICBHI or SPRSound." };
+        new("LABELS")
+        {
+            Description = "A table of labels; or a folder with a subfolder for each class, "
+                + "or with Audacity, Raven, ICBHI or SPRSound labels beside the recordings.",
+        };
 
     public static Option<string?> Split() => new("--split")
     {
-        Description = $"How to divide the recordings: {Learning.Split.Forms}. Default: subject:5.",
+        Description = "How to divide the recordings into training and test: see below. Default: subject:5.",
         HelpName = "SPLIT",
     };
 

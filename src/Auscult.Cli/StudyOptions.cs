@@ -10,7 +10,7 @@ internal sealed class StudyOptions
     private readonly Option<string?> split = LearningOptions.Split();
     private readonly Option<int> recordings = CommonOptions.Positive(new Option<int>("--recordings")
     {
-        Description = "Use at most this many, drawn evenly from the classes and subjects.",
+        Description = "Use at most this many recordings, drawn evenly from the classes and subjects.",
         HelpName = "N",
         DefaultValueFactory = _ => new StudyPlan().MostRecordings,
     });
@@ -22,12 +22,13 @@ internal sealed class StudyOptions
     };
 
     private readonly Option<string?> source =
-        new("--source") { Description = "Use only this data set's recordings.", HelpName = "NAME" };
+        new("--source") { Description = "Use only the recordings in this folder of LABELS. Default: all.", HelpName = "NAME" };
     private readonly Option<bool> wholeFiles =
-        new("--whole-files") { Description = "Learn and judge whole recordings, not breaths." };
+        new("--whole-files") { Description = "Ignore the labels' times: learn and judge whole recordings." };
     private readonly Option<bool> events = new("--events")
     {
-        Description = "Judge lung sounds by events, as evaluate does. Default, except for networks: a breath's frames vote.",
+        Description = "Judge a breath by the events found in it, as evaluate does. Networks are always judged so; "
+            + "under other recipes its frames vote by default.",
     };
 
     public Option[] All => [split, recordings, label, source, wholeFiles, events];

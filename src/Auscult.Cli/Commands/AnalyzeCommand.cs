@@ -9,7 +9,7 @@ internal sealed class AnalyzeCommand : Command
 {
     private readonly Argument<string[]> paths = new("PATH")
     {
-        Description = "Recordings, folders of them, or - for standard input.",
+        Description = "Recordings (audio, EDF, WFDB or a table of samples), folders of them, or - for standard input.",
         Arity = ArgumentArity.OneOrMore,
     };
 
@@ -28,13 +28,13 @@ internal sealed class AnalyzeCommand : Command
 
     private readonly Option<string?> summary = new("--summary")
     {
-        Description = "Also write each file's figures as a row of CSV.",
-        HelpName = "FILE",
+        Description = "Also write a row for each recording: counts, rates, shares and usable time.",
+        HelpName = "FILE.csv",
     };
 
     private readonly Option<string?> probabilities = new("--probabilities")
     {
-        Description = "Also write each label's probability at each of the model's steps.",
+        Description = "Also write each label's probability at every step in time, before events are made of it.",
         HelpName = "FILE.csv",
     };
 

@@ -23,7 +23,7 @@ internal sealed class BatchCommand : Command
 
     private readonly Option<string?> shard = new("--shard")
     {
-        Description = "Do share I of N, with I from 1. The shard that finishes last writes the tables.",
+        Description = "Do share I of N, with I from 1. The shard that finishes last writes the tables. Default: all.",
         HelpName = "I/N",
     };
 
@@ -38,7 +38,8 @@ internal sealed class BatchCommand : Command
 
     private readonly AnalyzerOptions settings = new();
     private readonly Option<int> threads = CommonOptions.Threads();
-    private readonly Option<OutputFormat> format = CommonOptions.Format();
+    private readonly Option<OutputFormat> format =
+        CommonOptions.Choice("--format", "How to print the closing counts.", OutputFormat.Table);
 
     public BatchCommand()
         : base("batch", "Analyse a whole study, on this machine or a cluster. Stop it at any time and run it again to go on.")

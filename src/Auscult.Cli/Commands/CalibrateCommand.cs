@@ -17,10 +17,10 @@ internal static class CalibrateCommand
                 + "Or recordings of test tones, one tone to a file: several files, or their folder.",
             Arity = ArgumentArity.OneOrMore,
         };
-        var output = new Option<string?>("--out") { Description = "The calibration to write.", HelpName = "FILE.json" }
+        var output = new Option<string?>("--out") { Description = "Save it, for --calibration.", HelpName = "FILE.json" }
             .Writing("json");
         var method = CommonOptions.Choice(
-            "--method", "'inverse' restores amplitude and phase; the paper's 'polynomial', amplitude only.",
+            "--method", "'inverse' restores amplitude and phase; 'polynomial' (Yudaningtyas et al. 2020), amplitude only.",
             CalibrationMethod.Inverse);
         var maxGain = CommonOptions.Positive(new Option<double>("--max-gain")
         {
@@ -35,7 +35,7 @@ internal static class CalibrateCommand
         };
         var reading = new RecordingInput();
         var format = CommonOptions.Format();
-        var command = new Command("calibrate", "Fit the correction that restores what a microphone loses of the pulse.")
+        var command = new Command("calibrate", "Fit a correction for the low frequencies that a microphone loses of a pulse.")
         {
             inputs, output, method, maxGain, reference, reading.Channel, reading.Rate, format,
         };

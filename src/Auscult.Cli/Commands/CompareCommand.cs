@@ -13,22 +13,21 @@ internal sealed class CompareCommand
     private readonly Argument<string> labels = LearningOptions.Labels();
     private readonly Option<string[]> sensors = new("--sensor")
     {
-        Description =
-            $"Give it once for each sensor; gains are over the first. A sensor file, or {string.Join(", ", Sensor.PresetNames)}.",
+        Description = $"Give it once for each sensor; the others are compared with the first. {ChainOptions.SensorHelp} "
+            + "Default: reference and array.",
         HelpName = "NAME|FILE",
-        DefaultValueFactory = _ => ["reference", "array"],
     };
 
     private readonly Option<string> levels = new("--spl")
     {
-        Description = "The RMS levels at which the recordings are played.",
+        Description = "The RMS levels in the body at which the recordings are played, in dB SPL.",
         HelpName = "DB,DB,…",
         DefaultValueFactory = _ => "20,30,40,50,60,80",
     };
 
     private readonly Option<string[]> recipes = new("--recipe")
     {
-        Description = $"May be repeated: {LearningOptions.RecipeHelp}",
+        Description = $"Train {LearningOptions.RecipeHelp} May be repeated.",
         HelpName = "NAME|FILE",
         DefaultValueFactory = _ => ["bands-svm"],
     };
@@ -43,7 +42,7 @@ internal sealed class CompareCommand
         new("--unseen") { Description = "Leave out the subjects that --model was trained on." };
     private readonly RoomOptions room = new();
     private readonly Typed<double?> leakage =
-        SensorOptions.Level("--leakage", "With --outside: the leakage of each sensor that states none, such as -30.");
+        SensorOptions.Level("--leakage", "With --outside: the gain of room sound in sensors that state none, such as -30.");
 
     private readonly Option<string?> report =
         SensorOptions.Output("--report", "html", "Write a page with the plots and the table.");
@@ -54,6 +53,7 @@ internal sealed class CompareCommand
         HelpName = "DIR",
     };
 
+    private readonly Option<bool> noSound = CommonOptions.NeverSound();
     private readonly Option<OutputFormat> format = CommonOptions.Format();
     private readonly StudyOptions study = new();
     private readonly LearningOptions learning = new();
@@ -62,10 +62,10 @@ internal sealed class CompareCommand
     {
         var c = new CompareCommand();
         var command = new Command(
-            "compare", "Train and test, or score a trained model, through each sensor at each level. A stopped study goes on.")
+            "compare", "Find which sensor detects best, by playing labelled recordings through each. A rerun resumes.")
         {
             c.labels, c.sensors, c.levels, c.recipes, c.models, c.unseen,
-        }.With([.. c.room.All, c.leakage, c.report, CommonOptions.NoSound(), c.plot, c.state, c.format, .. c.study.All]);
+        }.With([.. c.room.All, c.leakage, c.report, c.noSound, c.plot, c.state, c.format, .. c.study.All]);
         command.SetAction(c.Run);
         return c.learning.AddTo(command);
     }
@@ -78,7 +78,8 @@ internal sealed class CompareCommand
 
     private Sensor[] OpenSensors(ParseResult parsed, RoomSound? outside)
     {
-        Sensor[] opened = [.. parsed.GetValue(sensors)!.Select(Sensor.Open)];
+        string[] names = parsed.GetValue(sensors) is [_, ..] given ? given : ["reference", "array"];
+        Sensor[] opened = [.. names.Select(Sensor.Open)];
         if (leakage.From(parsed) is { } db)
         {
             return outside is null

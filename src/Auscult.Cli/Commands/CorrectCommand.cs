@@ -11,7 +11,7 @@ internal static class CorrectCommand
         var input = new Argument<string>("IN") { Description = "The recording, or '-' for standard input." };
         var calibration = new Option<string>("--calibration")
         {
-            Description = "A file from 'auscult calibrate', a table that it takes, or 'electret' for the paper's microphone.",
+            Description = "A file from 'auscult calibrate', a table that it takes, or the preset 'electret'.",
             HelpName = "FILE",
             Required = true,
         };
@@ -23,7 +23,7 @@ internal static class CorrectCommand
         };
         var band = new Option<string?>("--band")
         {
-            Description = "Keep only these frequencies, such as the paper's 0.5-4.5. Default: all but drift.",
+            Description = "Keep only these frequencies, in Hz, such as 0.5-4.5 for a pulse. Default: all but drift.",
             HelpName = "LOW-HIGH",
         };
         var reading = new RecordingInput();

@@ -19,7 +19,7 @@ internal static class DemoCommand
         var format = CommonOptions.Choice("--format", "How to write the events.", EventFormat.Table);
         var noSound = CommonOptions.NoSound();
         var command =
-            new Command("demo", "Make up a wheezy chest's sound, and report on it in chest mode.") { folder, format, noSound };
+            new Command("demo", "Start here: make up a wheezy chest's sound, and analyse it.") { folder, format, noSound };
         command.SetAction(parsed => Run(parsed.GetRequiredValue(folder), parsed.GetValue(format), parsed.GetValue(noSound)));
         return command;
     }

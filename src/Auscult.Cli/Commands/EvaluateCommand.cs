@@ -13,22 +13,23 @@ internal sealed class EvaluateCommand
     private readonly Argument<string> labels = LearningOptions.Labels();
     private readonly Option<string[]> model = new("--model")
     {
-        Description = "A model file, or a shipped model such as lung. Give two for their paired difference.",
+        Description = "A model file, or lung, body, breath or heart. Two give their paired difference. Give this or --recipe.",
         HelpName = "FILE",
     };
 
     private readonly Option<Unit> unit = CommonOptions.Choice(
-        "--unit", "What is counted: labelled breaths, sounds and files, or single events in continuous recordings.",
-            Unit.Stretch);
+        "--unit",
+        "stretch: each labelled breath, sound or file is right or wrong. event: found events are matched to labelled ones.",
+        Unit.Stretch);
     private readonly DetectorOptions thresholds = new();
     private readonly Option<string?> recipe =
         new("--recipe") { Description = $"Cross-validate {LearningOptions.RecipeHelp}", HelpName = "NAME|FILE" };
     private readonly Option<string?> split = LearningOptions.Split();
     private readonly Option<bool> unseen =
-        new("--unseen") { Description = "Score a model only on subjects that it was not trained on." };
+        new("--unseen") { Description = "Score --model only on subjects that it was not trained on." };
     private readonly Option<string[]> sweep = new("--sweep")
     {
-        Description = "Try a recipe at each value of a setting, as in window_seconds=1,2,3. May be repeated.",
+        Description = "Try the recipe at each value of a setting, as in bands=8,16 for bands-svm. May be repeated.",
         HelpName = "SETTING=A,B,…",
     };
 

@@ -11,7 +11,7 @@ internal static class FeaturesCommand
     {
         var paths = new Argument<string[]>("PATH")
         {
-            Description = "Files, folders, or - for standard input.",
+            Description = "Recordings, folders of them, or - for standard input.",
             Arity = ArgumentArity.OneOrMore,
         };
         var set = new Option<string>("--set")

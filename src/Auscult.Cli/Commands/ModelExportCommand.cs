@@ -26,12 +26,13 @@ internal static class ModelExportCommand
         };
         var target = CommonOptions.Choice(
             "--to",
-            "onnx: the network, with its front end's settings as metadata. c: a C99 library for a microcontroller.",
+            "onnx: the network, with the settings of its features as metadata. c: a C99 library from samples to events.",
             Target.Onnx);
         (target.DefaultValueFactory, target.Required) = (null, true);
         Option<string?> output = Text("--out", "PATH", "The ONNX file, or the C library's folder.");
         output.Required = true;
-        Option<string?> gate = Text("--gate", "FILE", "For a bodybeat model in C: a gate of your own.");
+        Option<string?> gate =
+            Text("--gate", "FILE", "For a bodybeat model in C: a model of the recipe 'gate'. Default: the shipped one.");
         Option<string?> calibration =
             Text("--calibration", "FILE", "For pulse: the microphone to undo, from 'auscult calibrate', or 'electret'.");
         var rate = CommonOptions.Positive(new Option<int?>("--rate")
@@ -40,16 +41,16 @@ internal static class ModelExportCommand
             HelpName = "HZ",
         });
         var input = CommonOptions.Choice(
-            "--input", "For ONNX: what the graph takes. With waveform it holds the front end too.", OnnxInput.Features);
+            "--input", "For ONNX: whether the graph takes features, or samples and computes them itself.", OnnxInput.Features);
         Option<string?> prefix = Text(
-            "--prefix", "NAME", "For C: NAME.h, NAME_t and NAME_push in place of auscult, so that libraries link together.");
+            "--prefix", "NAME", "For C: NAME.h, NAME_t and NAME_push, so that two libraries link together. Default: auscult.");
         var inputRate = CommonOptions.Positive(new Option<int?>("--input-rate")
         {
             Description = "For C: the microphone's rate, such as 16000. Adds a decimator and a DC blocker. Default: the model's.",
             HelpName = "HZ",
         });
-        var format = CommonOptions.Format();
-        var command = new Command("export", "Write a model for another runtime.")
+        var format = CommonOptions.Choice("--format", "For C: how to print its sizes.", OutputFormat.Table);
+        var command = new Command("export", "Write a model as ONNX, or as a C library for a microcontroller.")
         {
             model, target, output, input, prefix, inputRate, gate, rate, calibration, format,
         };

@@ -16,20 +16,23 @@ internal sealed class MonitorCommand : Command
 
     private readonly Option<string[]> sources = new("--source")
     {
-        Description = "browser, - (a pipe), serial:PORT or a file (replayed in real time). Repeat it for several; "
-            + "NAME= and MODE: may come first, as in neck=lung,body:serial:/dev/rfcomm0. Default: browser.",
+        Description = "browser (its microphone), - (a pipe), serial:PORT or a file (replayed in real time). "
+            + "Repeat it for several; NAME= and MODE: may come first, as in neck=lung,body:serial:/dev/rfcomm0. "
+            + "Default: browser.",
         HelpName = "SOURCE",
         Arity = ArgumentArity.OneOrMore,
     };
 
-    private readonly DetectorOptions detectors = new("What sources that name no mode listen for");
+    private readonly DetectorOptions detectors = new("What to listen for where a source names no mode");
 
     private readonly Option<string?> data =
         Text("--data", "DIR", "The folder of the journal. Default: auscult in your local data folder.");
     private readonly Option<int?> port =
-        new("--port") { Description = "Default: 8765 if it is free. 0 takes any.", HelpName = "N" };
+        new("--port") { Description = "The page's port; 0 takes any. Default: 8765 if it is free.", HelpName = "N" };
     private readonly Option<string?> webhook = Text("--webhook", "URL", "Post each alert there as JSON, until it is taken.");
-    private readonly Option<string?> calibration = Text("--calibration", "FILE", "Correct pulse sources for their microphone.");
+    private readonly Option<string?> calibration =
+        Text("--calibration", "FILE", "For a pulse: the microphone to undo, from 'auscult calibrate', or the preset 'electret'.");
+
     private readonly Option<string?> channel = CommonOptions.Channel();
     private readonly Option<double?> rate = CommonOptions.Rate();
     private readonly Option<string?> start =
@@ -37,7 +40,7 @@ internal sealed class MonitorCommand : Command
     private readonly Option<int> baud = CommonOptions.Positive(
         new Option<int>("--baud")
         {
-            Description = "The speed of serial ports.",
+            Description = "The speed of serial ports, in bits a second.",
             HelpName = "N",
             DefaultValueFactory = _ => 115_200,
         });
@@ -48,11 +51,11 @@ internal sealed class MonitorCommand : Command
     };
 
     private readonly Option<string?> listen =
-        Text("--listen", "ADDRESS", "An IP address other than loopback, for a phone. Needs HTTPS and a token.");
+        Text("--listen", "ADDRESS", "An IP address that others reach; needs HTTPS and a token. Default: 127.0.0.1.");
     private readonly Option<string?> certificate =
         Text("--certificate", "FILE", "Turn HTTPS on: PEM, or PKCS #12 with no password.");
     private readonly Option<string?> key = Text("--key", "FILE", "The private key of a PEM certificate that does not hold it.");
-    private readonly Option<string?> tokenFile = Text("--token-file", "FILE", "Holds the secret that every request must carry.");
+    private readonly Option<string?> tokenFile = Text("--token-file", "FILE", "Holds a secret that every request must carry.");
 
     private readonly Option<int?> maxMicrophones =
         new("--max-microphones") { Description = "How many microphones may be connected at once. Default: 128.", HelpName = "N" };

@@ -14,32 +14,34 @@ internal sealed class ReviewCommand : Command
 
     private readonly Option<string?> labelsPath = new("--out")
     {
-        Description = "The labels to write. Run the same command again to go on where you stopped.",
+        Description = "The labels to write; required for a review. Run the same command again to go on where you stopped.",
         HelpName = "LABELS.csv",
     };
 
     private readonly Option<int?> sample = CommonOptions.Positive(new Option<int?>("--sample")
     {
-        Description = "How many stretches: half detections, a quarter near misses, a quarter random. Default: 100.",
+        Description = "How many short stretches to hear: half detections, a quarter near misses, a quarter random. Default: 100.",
         HelpName = "N",
     });
 
     private readonly Option<string[]> labels = new("--label")
     {
-        Description = "Draw only this label's detections and near misses. May be repeated.",
+        Description = "Sample only this label's detections and near misses. May be repeated. Default: all labels.",
         HelpName = "LABEL",
     };
 
     private readonly Option<string?> only = new("--only")
     {
-        Description = "Draw one kind of stretch. Random ones alone give 'evaluate' a fair sensitivity and rate of false events.",
+        Description = "Sample one kind of stretch. Only random ones give 'evaluate' a fair sensitivity and rate of false events.",
         HelpName = "detection|near|random",
     };
 
     private readonly Option<string?> pattern =
-        new("--pattern") { Description = "Where paths name the subject, as in 'study/{subject}/*'.", HelpName = "PATTERN" };
+        new("--pattern") { Description = "Where paths name the subject, as in \"study/{subject}/*\".", HelpName = "PATTERN" };
 
-    private readonly Option<int> port = new("--port") { Description = "Default: any that is free.", HelpName = "N" };
+    private readonly Option<int> port =
+        new("--port") { Description = "The page's port on this machine. Default: any that is free.", HelpName = "N" };
+
     private readonly Option<bool> agreement = new("--agreement") { Description = "Print how well two reviewers' labels agree." };
     private readonly AnalyzerOptions settings = new();
     private readonly Option<int> seed = CommonOptions.Seed();

@@ -17,9 +17,9 @@ internal sealed class SummarizeCommand : Command
     };
 
     private readonly Option<string?> pattern =
-        Text("--pattern", "PATTERN", "Takes names out of the recordings' paths, as in 'study/{subject}/{site}_*'.");
+        Text("--pattern", "PATTERN", "Takes names for --by out of the paths, as in \"study/{subject}/{site}_*\".");
     private readonly Option<string?> table =
-        Text("--files", "TABLE", "Your own table, CSV or Excel, with a file column or with the pattern's names.");
+        Text("--files", "TABLE", "Your own columns for --by: CSV or Excel, joined by a file column or by the pattern's names.");
     private readonly Option<string?> night = Text("--night", "FROM-TO", "The night on the local clock. Default: 20:00-08:00.");
     private readonly Option<string?> timeZone =
         Text("--time-zone", "ZONE", "The local clock, such as Europe/Berlin. Default: the zone that the batch was given.");
@@ -28,7 +28,7 @@ internal sealed class SummarizeCommand : Command
             .Writing("html");
     private readonly Option<string?> paired =
         Text("--paired", "COLUMN", "What the report compares each person across. Default: a column that varies within people.");
-    private readonly Option<bool> noSound = new("--no-sound") { Description = "Changes nothing: this report never holds sound." };
+    private readonly Option<bool> noSound = CommonOptions.NeverSound();
     private readonly Option<OutputFormat> format = CommonOptions.Choice("--format", "How to print the table.", OutputFormat.Csv);
 
     public SummarizeCommand()

@@ -12,7 +12,7 @@ internal static class TrainCommand
         var (labels, learning) = (LearningOptions.Labels(), new LearningOptions());
         var recipe = new Option<string?>("--recipe")
         {
-            Description = $"Train a new model: {LearningOptions.RecipeHelp}",
+            Description = $"Train a new model from {LearningOptions.RecipeHelp} Give this or --from.",
             HelpName = "NAME|FILE",
         };
         var from = new Option<string?>("--from")
@@ -20,7 +20,7 @@ internal static class TrainCommand
             Description = "Adapt body, lung or a model file to a person, a microphone or a new label, from about ten examples.",
             HelpName = "MODEL",
         };
-        var output = new Option<string>("--out") { Description = "The file to write.", HelpName = "MODEL", Required = true };
+        var output = new Option<string>("--out") { Description = "The model file to write.", HelpName = "FILE", Required = true };
         var command = new Command(
             "train", "Train or adapt a model on labelled recordings. If a long training stops, the same command resumes it.")
         {

@@ -14,10 +14,10 @@ internal sealed class AmplifierOptions(Amplifier usual)
         $"{usual.InputPf}pF");
 
     private readonly Typed<double?> noise = SensorOptions.Number(
-        "--amplifier-noise", "VOLTS", "Its voltage noise in 1 Hz.", Quantity.NoiseDensity, $"{usual.NoiseNvPerRootHz}nV");
+        "--amplifier-noise", "VOLTS", "The amplifier's noise per √Hz.", Quantity.NoiseDensity, $"{usual.NoiseNvPerRootHz}nV");
 
     private readonly Typed<double?> corner = SensorOptions.Number(
-        "--flicker-corner", "HZ", "Where its 1/f noise is as large.", Quantity.Frequency, $"{usual.FlickerCornerHz}");
+        "--flicker-corner", "HZ", "Where its 1/f noise equals its white noise.", Quantity.Frequency, $"{usual.FlickerCornerHz}");
 
     public Option[] All => [bias, input, noise, corner];
 

@@ -6,14 +6,14 @@ namespace Auscult.Cli.Commands.Sensors;
 
 /// <summary>What the measure commands share: reading recordings, naming their faults, and printing.</summary>
 internal sealed class BenchInput(
-    string channelHelp = "The channel to use, by number or name. Default: the first that is not silent.")
+    string channelHelp = "The channel to use, by number (from 1) or name. Default: the first that is not silent.")
 {
     private static readonly double[] ThirdOctaves = [1, 1.25, 1.6, 2, 2.5, 3.15, 4, 5, 6.3, 8];
 
     private readonly Option<double?> rate = CommonOptions.Rate();
     private readonly Option<OutputFormat> format = CommonOptions.Format();
     private readonly Option<string?> table =
-        new("--table") { Description = "Print only this table. CSV holds one: by default the first.", HelpName = "NAME" };
+        new("--table") { Description = "Print only this table. Default: all, or the first in CSV.", HelpName = "NAME" };
     private readonly Option<string?> channel = new("--channel") { Description = channelHelp, HelpName = "N|NAME" };
     private readonly Option<string?> plot = SensorOptions.Plot();
     private readonly List<string> paths = [];

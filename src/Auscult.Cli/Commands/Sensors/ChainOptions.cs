@@ -8,10 +8,10 @@ namespace Auscult.Cli.Commands.Sensors;
 internal sealed class ChainOptions
 {
     private readonly Typed<double?> backVolume = BackVolume();
-    private readonly Typed<double?> leakage = Level("--leakage", "Let the room's sound in at this level, such as -30.");
+    private readonly Typed<double?> leakage = Level("--leakage", "Let the room's sound in with this gain, such as -30.");
     private readonly Typed<double?> crosstalk =
         Level("--crosstalk", "Add each channel to the others at this level, such as -40.");
-    private readonly Typed<double?> gain = Level("--gain", "Amplify.");
+    private readonly Typed<double?> gain = Level("--gain", "Add an amplifier of this gain.");
     private readonly Typed<double?> clip =
         Number("--clip", "VOLTS", "Clip at ± this, such as 1.5V. With --bits the default is 1V.", Quantity.Voltage);
     private readonly Option<int?> bits =

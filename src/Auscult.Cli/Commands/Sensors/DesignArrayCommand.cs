@@ -12,17 +12,17 @@ internal static class DesignArrayCommand
 {
     public static Command Create()
     {
-        var band = Band("The band to cover. Every mode 2 is kept above it.", "200-800");
+        var band = Band("The band to cover. Each cantilever's second resonance is kept above it.", "200-800");
         var channels =
             new Option<int>("--channels") { Description = "How many cantilevers.", HelpName = "N", DefaultValueFactory = _ => 8 };
-        var frequencies = Frequencies("--frequencies", "The resonances, in place of mel spacing.");
+        var frequencies = Frequencies("--frequencies", "The resonances. Default: spread over the band on the mel scale.");
         var leastBeam = Size("--min-beam-width", "The narrowest beam that can be made.", "50um");
         var largest = Size("--max-size", "The most that a cantilever can be long or wide.", "5mm");
-        var goal = CommonOptions.Choice("--goal", "What to make the most of.", ArrayGoal.Sensitive);
+        var goal = CommonOptions.Choice("--goal", "Whether to seek the most volts or the smallest size.", ArrayGoal.Sensitive);
         var tolerance = Size("--tolerance", "The silicon's thickness is within ± this. Default: a fifth of it.");
         var wafers = new Option<int>("--wafers")
         {
-            Description = "Monte Carlo draws.",
+            Description = "How many wafers to draw at random within that tolerance.",
             HelpName = "N",
             DefaultValueFactory = _ => 1000,
         };

@@ -12,7 +12,7 @@ internal static class DesignCantileverCommand
     {
         var length = Size("--length", "From root to tip, beams included, such as 2.6mm.").Needed();
         var width = Size("--width", "The plate's width.").Needed();
-        var beamLength = Size("--beam-length", "The beams' length. On a plain cantilever, how far the films reach.");
+        var beamLength = Size("--beam-length", "The length of the beams that hold the plate; without beams, of the films.");
         var beamWidth = Size("--beam-width", "The width of each beam. Leave it out for a plain cantilever.");
         var at = Frequencies("--at", "Also print the sensitivity at these frequencies. CSV then holds only that.");
         var process = new ProcessOptions();

@@ -11,12 +11,12 @@ internal static class DesignContactCommand
     public static Command Create()
     {
         var usual = new ContactMicrophone();
-        var diameter = Size("--diameter", "The piezoelectric disc.", $"{usual.DiscDiameter}");
+        var diameter = Size("--diameter", "The diameter of the piezoelectric disc.", $"{usual.DiscDiameter}");
         var brass = Size("--brass", "The thickness of its brass.", $"{usual.BrassThickness}");
         var ceramic = Size("--ceramic", "The thickness of its ceramic.", $"{usual.CeramicThickness}");
-        var backing = Size("--backing", "The silicone behind it.", $"{usual.BackingThickness}");
-        var diaphragm = Size("--diaphragm", "The silicone film in front of it.", $"{usual.DiaphragmThickness}");
-        var wall = Size("--wall", "The capsule's wall and floor.", $"{usual.Wall}");
+        var backing = Size("--backing", "The thickness of the silicone behind it.", $"{usual.BackingThickness}");
+        var diaphragm = Size("--diaphragm", "The thickness of the silicone film in front.", $"{usual.DiaphragmThickness}");
+        var wall = Size("--wall", "The thickness of the capsule's wall and floor.", $"{usual.Wall}");
         var shore = new Option<double>("--shore")
         {
             Description = "The silicone's Shore A hardness.",
@@ -28,7 +28,7 @@ internal static class DesignContactCommand
         var stl = Output("--stl", "stl", "Write the capsule to print.");
         var (amplifier, format, plot, output) =
             (new AmplifierOptions(usual.Amplifier), CommonOptions.Format(), Plot(), SensorOut());
-        var command = new Command("contact", "A piezoelectric disc on silicone in a capsule, as in BodyBeat.")
+        var command = new Command("contact", "A throat microphone: a piezoelectric disc on silicone, as in BodyBeat.")
             .With([diameter, brass, ceramic, backing, diaphragm, wall, shore, isolation, .. amplifier.All, at, format, plot, stl,
                 output]);
         command.SetAction(parsed =>

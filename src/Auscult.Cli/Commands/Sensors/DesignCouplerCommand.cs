@@ -15,18 +15,18 @@ internal static class DesignCouplerCommand
             text => [.. text.Split(',').Select(PositiveSize)]).Needed();
         var diameter = Size("--diameter", "The cavity's diameter.", "8mm");
         var at = Frequencies("--at", "The frequencies to print.", "100,200,400,800,1500");
-        var vent = Of("--vent", "LENGTH,BORE", "A tube to the room, such as 30mm,0.43mm.", ParseVent);
-        var diaphragm = Size("--diaphragm", "The thickness of a film across the mouth.");
-        var modulus = Number("--diaphragm-modulus", "GPA", "Its Young's modulus.", Quantity.Stress, "3GPa");
+        var vent = Of("--vent", "LENGTH,BORE", "A tube to the room, such as 30mm,0.43mm. Default: none.", ParseVent);
+        var diaphragm = Size("--diaphragm", "The thickness of a film across the mouth. Default: none.");
+        var modulus = Number("--diaphragm-modulus", "PASCALS", "The film's Young's modulus.", Quantity.Stress, "3GPa");
         var density = new Option<double>("--diaphragm-density")
         {
-            Description = "In kg/m³.",
+            Description = "The film's density, in kg/m³.",
             HelpName = "N",
             DefaultValueFactory = _ => 1380,
         };
         var tension = new Option<double>("--diaphragm-tension")
         {
-            Description = "In N/m.",
+            Description = "The film's tension, in N/m.",
             HelpName = "N",
             DefaultValueFactory = _ => 0,
         };
@@ -39,8 +39,9 @@ internal static class DesignCouplerCommand
             HelpName = "NAME|FILE",
         };
         var backVolume = BackVolume();
-        var wall = Size("--wall", "The printed wall, for --stl.", "2mm");
-        var socketWidth = Size("--microphone-diameter", "The body that the socket takes. Default: 1 mm more than the cavity.");
+        var wall = Size("--wall", "The thickness of the printed wall, for --stl.", "2mm");
+        var socketWidth = Size(
+            "--microphone-diameter", "The microphone's body; its socket is 0.1 mm wider. Default: 1 mm more than the cavity.");
         var socketDepth = Size("--socket-depth", "The depth of the socket above the cavity.", "5mm");
         var reach = SizeOrZero("--microphone-height",
             "How much of that depth the microphone fills. Default: all for an electret, none for MEMS or a die.");

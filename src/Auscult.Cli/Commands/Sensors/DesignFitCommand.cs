@@ -15,13 +15,13 @@ internal static class DesignFitCommand
         var input = new Argument<string>("TABLE")
         {
             Description = "A row for each cantilever, with any of frequency_hz, q, peak_mv_per_pa and capacitance_pf, and its "
-                + "sizes as 'design array' prints them. Or 'paper', for the figures of Liu et al.",
+                + "sizes as 'design array' prints them. Or 'paper', for the figures of Liu et al. 2023.",
         };
         var design = File("--design", "json", "The die's sensor file, for the sizes. TABLE then needs only a channel column.");
         var output = Output("--out", "json", "Save the process, for --process.");
         var format = CommonOptions.Format();
         var process = new ProcessOptions();
-        var command = new Command("fit", "Fit a process to a measured die: thickness, d31, stray capacitance and Q.") { input }
+        var command = new Command("fit", "Fit the model to a measured die: thickness, d31, stray capacitance and Q.") { input }
             .With([design, output, format, .. process.OfDie]);
         command.SetAction(parsed =>
         {

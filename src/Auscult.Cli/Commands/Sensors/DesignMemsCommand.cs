@@ -13,7 +13,7 @@ internal static class DesignMemsCommand
         var at = Frequencies("--at", "The frequencies to print.", "20,100,400,1000,4000");
         var format = CommonOptions.Format();
         Option<string?> plot = Plot(), spice = Spice(), output = SensorOut();
-        var command = new Command("mems", "A MEMS microphone in open air, from its data sheet.")
+        var command = new Command("mems", "A MEMS microphone in open air, from its data sheet. Needs --sensitivity and --snr.")
             .With([.. microphone.All, at, format, plot, spice, output]);
         command.SetAction(parsed =>
         {

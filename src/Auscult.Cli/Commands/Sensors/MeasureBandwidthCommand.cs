@@ -12,21 +12,21 @@ internal static class MeasureBandwidthCommand
     {
         var inputs = new Argument<string[]>("RECORDING")
         {
-            Description = "Lung sound through each coupler. The first is the reference.",
+            Description = "Lung sound through each coupler. The others are compared with the first.",
             Arity = ArgumentArity.OneOrMore,
         };
         var flowChannel =
             new Option<string?>("--flow-channel") { Description = "The channel that holds the airflow.", HelpName = "N|NAME" };
         var flowScale = new Option<double>("--flow-scale")
         {
-            Description = "L/s for a sample of 1; negative if breathing in reads negative.",
+            Description = "The airflow at full scale, in L/s; negative if breathing in reads negative.",
             HelpName = "N",
             DefaultValueFactory = _ => 1,
         };
         var flow = Of("--flow", "LOW-HIGH", "The flows that count as lung sound, in L/s.", ParseFlows, "1.5-2.5");
         var rest = new Option<double>("--rest")
         {
-            Description = "The most flow for background, in L/s.",
+            Description = "The most flow that counts as a pause, in L/s.",
             HelpName = "N",
             DefaultValueFactory = _ => 0.1,
         };
@@ -35,12 +35,12 @@ internal static class MeasureBandwidthCommand
             Description = "With no airflow channel, count only the inhalations that the breath model finds.",
         };
         var background = File("--background", "wav", "A recording with the breath held, in place of the flow's pauses.");
-        var band = Band("The filters' corners.", "100-2000");
-        var margin = Level("--margin", "How near the sound must come to the background to meet it.", "3");
+        var band = Band("The band to measure.", "100-2000");
+        var margin = Level("--margin", "The bandwidth ends where the sound is this near the background.", "3");
         var at = Frequencies("--at", "The frequencies to print. Default: thirds of an octave.");
         var bench = new BenchInput();
         var command = new Command("bandwidth",
-            "How far up lung sound stands above the background, as Wodicka measured it. Tables: recordings, spectra.")
+            "Up to which frequency lung sound stands above the background (Wodicka et al. 1994). Tables: recordings, spectra.")
         {
             inputs,
         }.With([flowChannel, flowScale, flow, rest, inhalation, background, band, margin, at, .. bench.All]);

@@ -12,13 +12,14 @@ internal static class MeasureNoiseCommand
     {
         var input = new Argument<string>("RECORDING") { Description = "The sensor's channels, recorded in quiet." };
         var sensitivity = Of<double[]>(
-            "--sensitivity", "V/PA,V/PA", "For noise floor and SNR: one for all channels, or one for each.", Sensitivities);
+            "--sensitivity", "V/PA,V/PA", "For noise floor and SNR, such as 12.5mV/Pa: one for all channels, or one for each.",
+            Sensitivities);
         var sensorName =
             new Option<string?>("--sensor") { Description = "Take the sensitivities from this sensor.", HelpName = "NAME|FILE" };
-        var fullScale = Number("--full-scale", "VOLTS", "The voltage of a sample of 1.", Quantity.Voltage, "1V");
+        var fullScale = Number("--full-scale", "VOLTS", "The voltage at the recorder's full scale.", Quantity.Voltage, "1V");
         var gain = Level("--gain", "The amplifier's gain; it is divided out.", "0");
         var band = Band("The band of the RMS.", "20-20000");
-        var at = Frequencies("--at", "Where to print the density, as the mean over a third of an octave. Default: every third.");
+        var at = Frequencies("--at", "Where to print the density, as the mean over a third of an octave. Default: each third.");
         var output = Output("--out", "json", "Save --sensor with this noise added.");
         var bench = new BenchInput("The channels, with commas between. Default: all.");
         var command = new Command("noise", "Noise density, RMS, A-weighting, noise floor and SNR. Tables: channels, density.")

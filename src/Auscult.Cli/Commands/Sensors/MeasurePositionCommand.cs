@@ -17,7 +17,7 @@ internal static class MeasurePositionCommand
         };
         var bench = new BenchInput();
         var command = new Command(
-            "position", "Which place on the body gives each sound most strongly, as in BodyBeat.") { inputs }.With(bench.All);
+            "position", "Which place on the body gives each sound most strongly. Table: places.") { inputs }.With(bench.All);
         command.SetAction(parsed =>
         {
             string[] files = [.. RecordingFiles.Find(parsed.GetValue(inputs)!)];

@@ -21,7 +21,7 @@ internal static class MeasureRejectionCommand
         };
         var bench = new BenchInput();
         var command = new Command("rejection",
-            "Susceptibility to outside noise, as in BodyBeat: lower is better. Tables: recordings, octaves.") { inputs }
+            "How much of the room's noise a microphone picks up: lower is better. Tables: recordings, octaves.") { inputs }
             .With([speakers, .. bench.All]);
         command.SetAction(parsed =>
         {

@@ -22,7 +22,8 @@ internal static class MeasureResponseCommand
             HelpName = "N|NAME",
         };
         var sensitivity = Number(
-            "--reference-sensitivity", "V/PA", "Such as 12.5mV/Pa. The default gives a plain ratio, 1000 for equal signals.",
+            "--reference-sensitivity", "V/PA",
+            "The reference microphone's, such as 12.5mV/Pa. Without it, 1000 mV/Pa means equal to the reference.",
             Quantity.Sensitivity, "1V/Pa");
         var gain = Level("--gain", "How much more the sensor was amplified than the reference; it is divided out.", "0");
         var band = Band("The frequencies to keep. Default: where the test signal is strong and the coherence high.");

@@ -19,7 +19,7 @@ internal static class MeasureSweepCommand
         var band = Band("From the first frequency to the last. Default: 20 Hz to 16 kHz, or to 45% of the rate.");
         var duration = Number("--duration", "SECONDS", "How long it sounds.", Quantity.Time, "20s");
         var rate = Number("--rate", "HZ", "The sample rate.", Quantity.Frequency, "48000");
-        var level = Level("--level", "Its peak, relative to full scale.", "-6");
+        var level = Level("--level", "Its peak, in dB re full scale.", "-6");
         var (format, plot) = (CommonOptions.Format(), Plot());
         var command = new Command("sweep", "Write the test signal for 'measure response'.")
         {

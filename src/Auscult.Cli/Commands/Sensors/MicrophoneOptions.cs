@@ -10,11 +10,14 @@ internal sealed class MicrophoneOptions
     private const double DataSheetDbSpl = 94;
 
     private readonly Typed<Sensitivity> sensitivity = Of(
-        "--sensitivity", "LEVEL", "The microphone's: -26dBFS or -38dBV for a MEMS one, or 5.6mV/Pa.", Sensitivity.Parse);
+        "--sensitivity", "LEVEL", "From the microphone's data sheet: such as -26dBFS or -38dBV for MEMS, or 5.6mV/Pa.",
+        Sensitivity.Parse);
 
-    private readonly Typed<double?> snr = Decibels("--snr", "Its A-weighted SNR at 94 dB SPL.", "A");
+    private readonly Typed<double?> snr = Decibels("--snr", "Its A-weighted SNR at 94 dB SPL, such as 65.", "A");
     private readonly Typed<double?> floor = Decibels("--noise-floor", "Its noise in dBA, in place of --snr.", "A");
-    private readonly Typed<double?> corner = Number("--low-corner", "HZ", "Where it is 3 dB down.", Quantity.Frequency);
+    private readonly Typed<double?> corner =
+        Number("--low-corner", "HZ", "The low frequency at which it is 3 dB down. Default: flat.", Quantity.Frequency);
+
     private readonly Typed<double?> overload = Decibels("--overload", "Its acoustic overload point, in dB SPL.", "SPL");
     private readonly Typed<AirPassage> port = Of(
         "--port", "LENGTH,BORE", "The hole that leads to it, through the board and its package, such as 1.6mm,0.8mm.", ParsePort);

@@ -17,21 +17,22 @@ internal sealed class ProcessOptions
     private readonly Typed<Length?> thickness = Size("--thickness", "Another thickness for the lowest layer, the silicon.");
     private readonly Typed<Length?> slit = Size("--slit", "The gap around each cantilever.", $"{DieProcess.Unfitted.Slit}");
     private readonly Typed<Length?> handle =
-        Size("--handle", "The wafer under the device layer, which sets the die's size.", $"{DieProcess.Unfitted.Handle}");
+        Size("--handle", "The thickness of the wafer beneath; it sets the die's size.", $"{DieProcess.Unfitted.Handle}");
 
     private readonly Typed<double?> stray =
-        Number("--stray-capacitance", "FARADS", "That of each channel's leads and pads.", Quantity.Capacitance, "0pF");
+        Number("--stray-capacitance", "FARADS", "The capacitance of a channel's leads and pads.", Quantity.Capacitance, "0pF");
 
     private readonly Option<int> plateLayers = new("--plate-layers")
     {
-        Description = "How many layers, from the bottom, the plate has too.",
+        Description = "How many layers, from the bottom, cover the plate as well as the beams.",
         HelpName = "N",
         DefaultValueFactory = _ => 1,
     };
 
     public Option<string?> Fitted { get; } = new("--process")
     {
-        Description = "A process from 'auscult design fit', or 'paper' for the one fitted to Liu et al. Other options change it.",
+        Description = "A process from 'auscult design fit', or 'paper' for the one fitted to Liu et al. 2023. "
+            + "The options below change it. Default: nominal values, fitted to nothing.",
         HelpName = "FILE|paper",
     };
 
@@ -47,7 +48,7 @@ internal sealed class ProcessOptions
             new Option<double?>("--q") { Description = "A measured Q, in place of the predicted one.", HelpName = "Q" });
 
     public Option<bool> InVacuum { get; } =
-        new("--in-vacuum") { Description = "Leave out the air's mass and the leak through the slits, as the paper does." };
+        new("--in-vacuum") { Description = "Leave out the air's mass and the leak through the slits, as Liu et al. do." };
 
     public AmplifierOptions Amplifier { get; } = new(Auscult.Sensors.Amplifier.Cantilever);
 

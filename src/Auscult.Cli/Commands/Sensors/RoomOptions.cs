@@ -7,9 +7,9 @@ namespace Auscult.Cli.Commands.Sensors;
 internal sealed class RoomOptions
 {
     private readonly Option<string?> recording =
-        new("--outside") { Description = "A recording of the room, repeated as needed.", HelpName = "FILE" };
+        new("--outside") { Description = "A recording to play in the room. Default: quiet.", HelpName = "FILE" };
 
-    private readonly Typed<double?> level = SensorOptions.Level("--outside-spl", "Its RMS level in the room.", "60");
+    private readonly Typed<double?> level = SensorOptions.Level("--outside-spl", "Its RMS level, in dB SPL.", "60");
 
     public Option[] All => [recording, level];
 

@@ -27,7 +27,7 @@ internal static class SensorOptions
         Number(name, "DB", description, Quantity.Level, fallback);
 
     public static Typed<FrequencyBand> Band(string description, string? fallback = null) =>
-        Of("--band", "LOW-HIGH", description, FrequencyBand.Parse, fallback);
+        Of("--band", "HZ-HZ", description, FrequencyBand.Parse, fallback);
 
     public static Typed<double[]> Frequencies(string name, string description, string? fallback = null) =>
         Of<double[]>(name, "HZ,HZ", description, text => [.. text.Split(',').Select(PositiveFrequency)], fallback);
@@ -45,9 +45,9 @@ internal static class SensorOptions
             ? Math.Round(volume * 1e6, 9)
             : throw new ArgumentException($"a volume must be above 0, not '{text}'"));
 
-    public static Option<string?> Spice() => Output("--spice", "cir", "Write a netlist for ngspice.");
+    public static Option<string?> Spice() => Output("--spice", "cir", "Write the equivalent circuit as a netlist for ngspice.");
 
-    public static Option<string?> Plot() => Output("--plot", "svg", "Draw the result.");
+    public static Option<string?> Plot() => Output("--plot", "svg", "Also draw the result.");
 
     public static Option<string?> SensorOut() => Output("--out", "json", "Save it as a sensor file, for simulate and compare.");
 

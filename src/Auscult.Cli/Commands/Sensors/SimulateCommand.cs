@@ -21,10 +21,10 @@ internal static class SimulateCommand
             HelpName = "NAME|FILE",
             Required = true,
         };
-        var spl = Level("--spl", "The recording's RMS level in the body, in dB re 20 µPa.");
+        var spl = Level("--spl", "The recording's RMS level in the body, in dB SPL, such as 50. Required with a recording.");
         var output = new Option<string>("--out")
         {
-            Description = "The float WAV to write, in volts, or '-'.",
+            Description = "The WAV to write, whose samples are volts, or '-' for standard output.",
             HelpName = "OUT.wav",
             Required = true,
         };
