@@ -16,7 +16,7 @@ internal static class CommonOptions
 
     public static Option<int> Seed() => new("--seed")
     {
-        Description = "Of all random choices. The same seed gives the same result.",
+        Description = "Fixes the random choices: the same seed gives the same result.",
         HelpName = "N",
         DefaultValueFactory = _ => 1,
     };

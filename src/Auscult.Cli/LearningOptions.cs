@@ -9,7 +9,7 @@ namespace Auscult.Cli;
 internal sealed class LearningOptions
 {
     public const string RecipeHelp =
-        "a recipe from the list below, or its file. Settings may follow, as in bands-svm:bands=40,kernel=linear.";
+        "one of the recipes below, or a recipe file. Settings may follow, as in bands-svm:bands=40,kernel=linear.";
 
     private readonly Option<int> seed = CommonOptions.Seed(), threads = CommonOptions.Threads();
     private readonly Option<string?> channel = CommonOptions.Channel();

@@ -23,8 +23,8 @@ internal static class CorrectCommand
         };
         var band = new Option<string?>("--band")
         {
-            Description = "Keep only these frequencies, in Hz, such as 0.5-4.5 for a pulse. Default: all but drift.",
-            HelpName = "LOW-HIGH",
+            Description = "Keep only these frequencies, such as 0.5-4.5 for a pulse. Default: all but drift.",
+            HelpName = "HZ-HZ",
         };
         var reading = new RecordingInput();
         var command = new Command("correct", "Undo a microphone's loss of low frequencies in a recording.")

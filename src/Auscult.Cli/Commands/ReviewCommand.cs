@@ -46,7 +46,8 @@ internal sealed class ReviewCommand : Command
     private readonly AnalyzerOptions settings = new();
     private readonly Option<int> seed = CommonOptions.Seed();
     private readonly Option<int> threads = CommonOptions.Threads();
-    private readonly Option<OutputFormat> format = CommonOptions.Format();
+    private readonly Option<OutputFormat> format =
+        CommonOptions.Choice("--format", "How to print the closing scores, or the agreement.", OutputFormat.Table);
 
     public ReviewCommand()
         : base("review", "Check a sample of detections by ear, in the browser, and write labels to evaluate and train on.")

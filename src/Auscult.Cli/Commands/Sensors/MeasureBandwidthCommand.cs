@@ -19,7 +19,7 @@ internal static class MeasureBandwidthCommand
             new Option<string?>("--flow-channel") { Description = "The channel that holds the airflow.", HelpName = "N|NAME" };
         var flowScale = new Option<double>("--flow-scale")
         {
-            Description = "The airflow at full scale, in L/s; negative if breathing in reads negative.",
+            Description = "L/s for a sample of 1 (full scale); negative if breathing in reads negative.",
             HelpName = "N",
             DefaultValueFactory = _ => 1,
         };

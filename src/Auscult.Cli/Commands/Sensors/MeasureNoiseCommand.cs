@@ -16,7 +16,7 @@ internal static class MeasureNoiseCommand
             Sensitivities);
         var sensorName =
             new Option<string?>("--sensor") { Description = "Take the sensitivities from this sensor.", HelpName = "NAME|FILE" };
-        var fullScale = Number("--full-scale", "VOLTS", "The voltage at the recorder's full scale.", Quantity.Voltage, "1V");
+        var fullScale = Number("--full-scale", "VOLTS", "The voltage of a sample of 1 (full scale).", Quantity.Voltage, "1V");
         var gain = Level("--gain", "The amplifier's gain; it is divided out.", "0");
         var band = Band("The band of the RMS.", "20-20000");
         var at = Frequencies("--at", "Where to print the density, as the mean over a third of an octave. Default: each third.");
