@@ -31,6 +31,8 @@ public sealed class HintTests : IDisposable
         WavWriter.Save(scratch["two.wav"], noise, 8000, 2);
         scratch.Write("bare.csv", string.Concat(Enumerable.Range(0, 500).Select(i => $"{i % 7}\n")));
         scratch.Write("other.json", "{}");
+        ToyLabels.Lung(scratch, subjects: 1);
+        File.Copy(Needs.Fixture("models/version-1/bands-bayes.model"), scratch["bayes.model"]);
     }
 
     public void Dispose() => scratch.Dispose();
@@ -45,7 +47,8 @@ public sealed class HintTests : IDisposable
         string[] texts = [.. StringLiterals(member.Assembly.Location)];
 
         Assert.True(texts.Length > 100);
-        Assert.Empty(texts.Where(text => named.IsMatch(NoAdvice.Aggregate(text, (rest, allowed) => rest.Replace(allowed, "")))));
+        Assert.All(
+            texts, text => Assert.DoesNotMatch(named, NoAdvice.Aggregate(text, (rest, allowed) => rest.Replace(allowed, ""))));
     }
 
     [Fact]
@@ -70,6 +73,16 @@ public sealed class HintTests : IDisposable
     [InlineData("analyze dated", "give the start or the date order (--start, --date-order)")]
     [InlineData("analyze a.wav --model other.json", "training makes one (auscult train)")]
     [InlineData("analyze a.wav --calibration electret", "a calibration (--calibration) is for pulse mode (--mode pulse)")]
+    [InlineData("analyze bare.csv --rate 100", "for a pulse, use pulse mode (--mode pulse)")]
+    [InlineData("analyze a.wav --mode body --model lung", "name no mode (--mode)")]
+    [InlineData("analyze a.wav --mode pulse --model lung", "leave the model out (--model)")]
+    [InlineData("correct a.wav --calibration other.json --out b.wav", "make one (auscult calibrate)")]
+    [InlineData("evaluate labels.csv --recipe bands-bayes", "split at random (--split random)")]
+    [InlineData("train labels.csv --recipe bands-bayes --out my.model", "adapt a shipped model (--from)")]
+    [InlineData("model export bayes.model --to onnx --out b.onnx", "export it to C (--to c)")]
+    [InlineData("design array --process other.json", "(auscult design fit)")]
+    [InlineData("measure bandwidth two.wav --flow-channel 2 --flow 50-60", "(--flow, --flow-scale)")]
+    [InlineData("batch - --out results", "(auscult analyze -)")]
     [InlineData("batch a.wav --out two.wav", "the output (--out) needs a folder")]
     [InlineData("batch a.wav --out results --shard 3/2", "a shard (--shard) is I/N")]
     [InlineData("calibrate two.wav two.wav --channel 1 --reference 3", "choose one (--reference) of")]
