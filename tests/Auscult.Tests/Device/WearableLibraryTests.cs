@@ -96,7 +96,7 @@ public class WearableLibraryTests
         Assert.InRange(library.CortexM4FlashBytes, 1, 384 * 1024);
         Assert.InRange(library.CortexM4RamBytes, run.StateBytes + run.StackBytes + 280, 96 * 1024);
 
-        // Breath falls short of 99%: see docs/firmware.md.
+        // Breath falls short of 99%: see docs/chip.md.
         Assert.All(ChestTrial.Models, model => Assert.InRange(
             ChestTrial.Compare(model, played).SameDecisions, model.Mode == SoundMode.Breath ? 0.96 : 0.99, 1));
         double[] ratios = ChestTrial.Compare(Model.Lung, played.Take(1)).PitchRatios;
