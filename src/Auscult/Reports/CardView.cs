@@ -141,11 +141,13 @@ public sealed class CardView(Model model)
                 + Number(network.MultiplyAddsPerFrame * parts.FrontEnd.FrameRateHz / 1e6, "0.0#")
                 + " M multiply-adds a second of sound"
             : "";
+        string[] helpers = [.. parts.Labels.Except([.. parts.EventLabels, SoundLabels.Normal, SoundLabels.Background])];
         (string Name, IReadOnlyList<string> Values)[] facts =
         [
             ("Model", [card.Name, card.Description]),
             ("Mode", [ModeName]),
-            ("Labels", [string.Join(", ", model.Labels)]),
+            ("Labels", [string.Join(", ", model.Labels.Except(helpers))]),
+            ("Auxiliary", [helpers is [] ? "" : $"{string.Join(", ", helpers)} (outputs that make no events)"]),
             ("Experimental", [string.Join(", ", card.Experimental)]),
             ("Input", [$"{Count(model.Channels, "channel")}, resampled to {Number(parts.FrontEnd.SampleRateHz, "0.#")} Hz; "
                 + $"a decision every {Number(1000 * parts.StepSeconds, "0.#")} ms"]),

@@ -6,6 +6,14 @@ namespace Auscult.Tests.Cli;
 public class ModelShowTests
 {
     [Fact]
+    public void Outputs_that_make_no_events_are_not_listed_as_labels()
+    {
+        string card = Shell.Auscult("model", "show", "breath").Succeeded().Out;
+        Assert.Matches(@"Labels +inhale, exhale, poor_quality\nAuxiliary +pace, ", card);
+        Assert.DoesNotContain("Auxiliary", Shell.Auscult("model", "show", "lung").Succeeded().Out);
+    }
+
+    [Fact]
     public void The_card_credits_the_sources_and_states_their_terms()
     {
         string card = Shell.Auscult("model", "show", "lung").Succeeded().Out;
