@@ -89,9 +89,9 @@ public static class ReviewAgreement
         static Func<LabelledRecording, string> NameFrom(string table) => file =>
             Path.GetRelativePath(
                 Directory.Exists(table) ? table : Path.GetDirectoryName(Path.GetFullPath(table))!, FullPath(file));
-        return first.Select(FullPath).Intersect(second.Select(FullPath)).Any()
-            ? first.Join(second, FullPath, FullPath, (one, other) => (one, other))
-            : first.Join(second, NameFrom(firstPath), NameFrom(secondPath), (one, other) => (one, other));
+        return first.Select(FullPath).Intersect(second.Select(FullPath), FilePaths.Comparer).Any()
+            ? first.Join(second, FullPath, FullPath, (one, other) => (one, other), FilePaths.Comparer)
+            : first.Join(second, NameFrom(firstPath), NameFrom(secondPath), (one, other) => (one, other), FilePaths.Comparer);
     }
 
     private static List<LabelledRecording> Load(string path, Action<string> warn)

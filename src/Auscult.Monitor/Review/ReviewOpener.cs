@@ -23,7 +23,10 @@ internal sealed class ReviewOpener(ReviewOptions options)
         PathPattern? pattern = options.Pattern is null ? null : new(options.Pattern);
         Check(pattern);
         List<(string Path, string Name)> recordings =
-            [.. RecordingFiles.Find(options.Paths).Select(path => (Path: path, Name: NameOf(path))).DistinctBy(one => one.Name)];
+        [
+            .. RecordingFiles.Find(options.Paths).Select(path => (Path: path, Name: NameOf(path)))
+                .DistinctBy(one => one.Name, FilePaths.Comparer),
+        ];
         if (recordings is [])
         {
             throw new InputException(options.Paths[0], "holds no recordings; name a file, or a folder with WAV or FLAC files");
