@@ -8,6 +8,7 @@ internal sealed class OrderedAnalysis(Func<string, Action<RecordingInfo>, Action
 {
     private const int FilesAheadPerThread = 32;
     private const int MostEventsAhead = 100_000;
+    private const int GatheringMilliseconds = 5;
 
     private readonly object gate = new();
     private readonly Queue<Job> unreported = new();
@@ -71,6 +72,11 @@ internal sealed class OrderedAnalysis(Func<string, Action<RecordingInfo>, Action
             }
 
             events.ForEach(sound => listener.Found(job.Path, sound));
+            if (outcome is null)
+            {
+                // Waking for each event would take the core from the analysis thousands of times a second.
+                Thread.Sleep(GatheringMilliseconds);
+            }
         }
 
         Change(() => unreported.Dequeue());
