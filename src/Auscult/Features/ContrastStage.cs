@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
@@ -45,10 +44,8 @@ internal sealed class ContrastStage(ContrastPlanes settings, FilterBank bank, Fi
         {
             ReadOnlySpan<float> block = input.Slice(at, Math.Min(Block, input.Length - at));
             Span<float> samples = emphasised.Extend(block.Length);
-            samples[0] = previousSample ?? block[0];
-            block[..^1].CopyTo(samples[1..]);
-            TensorPrimitives.Multiply(samples, settings.PreEmphasis, samples);
-            TensorPrimitives.Subtract(block, samples, samples);
+            samples[0] = block[0] - (settings.PreEmphasis * (previousSample ?? block[0]));
+            Elementwise.AddScaled(block[1..], -settings.PreEmphasis, block[..^1], samples[1..]);
             previousSample = block[^1];
             mel.Push(samples, frames);
             shortMel.Push(samples, subFrames);

@@ -103,7 +103,8 @@ internal sealed unsafe class Spectrogram : IStage
             return;
         }
 
-        Span<float> work = AlignedFloats.Reserve(ref scratch, (((bank.FftSize * 3 / 2) + 2) * MostLanes) + (hop * pitch));
+        int registers = (bank.FftSize * 3 / 2) + 1 + bank.Bands.Length;
+        Span<float> work = AlignedFloats.Reserve(ref scratch, (registers * MostLanes) + (hop * pitch));
         fixed (float* samples = pending.Span, target = output.Extend(frames * bank.Bands.Length), room = work)
         {
             if (WideLanes.IsFast)
@@ -125,8 +126,8 @@ internal sealed unsafe class Spectrogram : IStage
         where T : unmanaged, ILanes<T>
     {
         BandWeights[] bands = bank.Bands;
-        T* power = frame + bank.FftSize, result = power + (bank.FftSize / 2) + 1;
-        float* columns = (float*)(result + 1);
+        T* power = frame + bank.FftSize, results = power + (bank.FftSize / 2) + 1;
+        float* columns = (float*)(results + bands.Length);
         for (int first = 0; first < frames; first += T.Count)
         {
             int lanes = Math.Min(T.Count, frames - first);
@@ -147,28 +148,19 @@ internal sealed unsafe class Spectrogram : IStage
                     sum = T.MultiplyAdd(*bin++, T.All(weight), sum);
                 }
 
-                *result = logFloor is { } floor ? T.Log(sum + T.All(floor)) : sum;
-                float* cell = target + ((long)first * bands.Length) + band;
-                for (int lane = 0; lane < lanes; lane++)
-                {
-                    cell[lane * bands.Length] = ((float*)result)[lane];
-                }
+                results[band] = logFloor is { } floor ? T.Log(sum + T.All(floor)) : sum;
             }
+
+            Transposition.Run((float*)results, T.Count, bands.Length, lanes, target + ((long)first * bands.Length), bands.Length);
         }
     }
 
     /// <summary>Lays each hop out as a column. Sample n of successive frames is then one load, however they overlap.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Transpose(float* samples, int count, float* columns)
     {
-        nint rows = hop, step = pitch;
-        for (float* end = samples + count; samples < end; samples += rows, columns++)
-        {
-            float* cell = columns;
-            for (float* sample = samples, stop = samples + rows < end ? samples + rows : end; sample < stop; cell += step)
-            {
-                *cell = *sample++;
-            }
-        }
+        (int hops, int rest) = Math.DivRem(count, hop);
+        Transposition.Run(samples, hop, hops, hop, columns, pitch);
+        Transposition.Run(samples + (hops * hop), hop, 1, rest, columns + hops, pitch);
     }
 }

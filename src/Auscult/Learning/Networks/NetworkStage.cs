@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using Auscult.Signals;
 
 namespace Auscult.Learning.Networks;
@@ -36,6 +36,7 @@ internal sealed class NetworkStage : IStage
 
     public void Finish(FloatQueue output) => Advance([], output, isEnd: true);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Advance(ReadOnlySpan<float> values, FloatQueue output, bool isEnd)
     {
         for (int i = 0; i < kernels.Length; i++)
@@ -50,7 +51,7 @@ internal sealed class NetworkStage : IStage
             for (int t = 0; kernel.Placed.Layer.Residual && t < steps; t++)
             {
                 Span<float> step = result.Slice(t * kernel.OutputStep, kernel.OutputStep);
-                TensorPrimitives.Add(step, kernel.Unpadded(padded, t), step);
+                Elementwise.AddScaled(step, 1, kernel.Unpadded(padded, t), step);
             }
 
             inputs[i].Drop(steps * kernel.Placed.Layer.StepStride * kernel.PaddedStep);

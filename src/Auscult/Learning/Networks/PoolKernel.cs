@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using Auscult.Signals;
 
 namespace Auscult.Learning.Networks;
 
@@ -27,7 +28,7 @@ internal sealed class PoolKernel(PlacedLayer placed, int pitch) : LayerKernel(pl
             {
                 if (isMax)
                 {
-                    TensorPrimitives.Max(target, window.Slice(tap, OutputPitch), target);
+                    Elementwise.RaiseTo(window.Slice(tap, OutputPitch), target);
                 }
                 else
                 {
