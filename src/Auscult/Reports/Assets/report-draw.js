@@ -104,8 +104,10 @@ function drawTimeAxis(axis, file, view) {
   const steps = [0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10800, 21600, 43200];
   const step = steps.find((seconds) => seconds >= least) ?? 86400 * Math.ceil(least / 86400);
   const offset = (clockMs(file, view.start) / 1000 - view.start) % 86400;
+  // A label stands to the right of its tick, so one too near the end would be cut off.
+  const last = view.end - 0.7 * least;
   axis.replaceChildren();
-  for (let count = Math.ceil((view.start + offset) / step); count * step - offset <= view.end; count++) {
+  for (let count = Math.ceil((view.start + offset) / step); count * step - offset <= last; count++) {
     const seconds = count * step - offset;
     const text = timeText(file, seconds, Math.max(0, Math.ceil(-Math.log10(step))));
     const tick = make("span", "", file.clock && step >= 60 ? text.slice(0, -":00".length) : text);
