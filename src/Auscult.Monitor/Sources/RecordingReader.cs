@@ -11,49 +11,81 @@ internal sealed class RecordingReader(MonitorServices services, Source source, M
     private const double BlockSeconds = 0.1;
 
     private Recording? opened;
+    private int recordings;
 
     /// <summary>A file is opened at once, so that a wrong one stops the start. A pipe may have nothing to say yet.</summary>
     public void Prepare() => opened = source.Spec.Kind == SourceKind.File ? Open() : null;
 
     public void Read(ReaderThread run)
     {
-        int writers = 0;
-        do
+        if (!ReopensAfterEnd)
         {
-            using (Recording recording = opened ?? Open())
-            {
-                opened = null;
-                if (options.Start is not null && ++writers > 1)
-                {
-                    RefuseWriter(recording, run);
-                    continue;
-                }
+            Play(opened ?? Open(), run);
+            source.Enter(SourceState.Ended, null);
+            return;
+        }
 
-                Replay(recording, run);
-                foreach (string warning in StartChoice.WithoutStart(recording.Warnings))
+        while (!run.Stop.IsCancellationRequested)
+        {
+            bool hasPlayed = false;
+            using (var pipe = new NamedPipe(source.Spec.Location))
+            {
+                foreach (Recording recording in pipe.Recordings(Choice, services.Warn))
                 {
-                    services.Warn($"{recording.Name}: {warning}");
+                    hasPlayed = Play(Fitted(recording), run);
                 }
             }
 
             // Only once the pipe is closed: a writer that came sooner would reach the old end, and its sound be lost.
-            source.Enter(
-                ReopensAfterEnd ? SourceState.Gap : SourceState.Ended, ReopensAfterEnd ? "nothing writes to the pipe" : null);
+            if (hasPlayed)
+            {
+                source.Enter(SourceState.Gap, "nothing writes to the pipe");
+            }
         }
-        while (ReopensAfterEnd && !run.Stop.IsCancellationRequested);
     }
 
     /// <summary>A named pipe waits for its next writer. The pipes behind /dev/stdin and /dev/fd have only one.</summary>
     private bool ReopensAfterEnd => source.Spec is { Kind: SourceKind.Pipe, Location: not "-" } spec
         && new FileInfo(spec.Location) is { LinkTarget: null, Exists: true };
 
+    private RecordingOptions Choice => new() { Channel = options.Channel, RateHz = options.RateHz };
+
+    /// <returns>False if it was refused.</returns>
+    private bool Play(Recording recording, ReaderThread run)
+    {
+        using (recording)
+        {
+            if (options.Start is not null && ++recordings > 1)
+            {
+                RefuseWriter(recording, run);
+                return false;
+            }
+
+            Replay(recording, run);
+            foreach (string warning in StartChoice.WithoutStart(recording.Warnings))
+            {
+                services.Warn($"{recording.Name}: {warning}");
+            }
+
+            return true;
+        }
+    }
+
     private Recording Open()
     {
-        var choice = new RecordingOptions { Channel = options.Channel, RateHz = options.RateHz };
         string location = source.Spec.Location;
-        Recording whole = source.Spec.Kind == SourceKind.File ? Recording.Open(location, choice)
-            : location == "-" ? Recording.Open(options.StandardInput ?? Stream.Null, "standard input", choice)
-            : Recording.Open(new FileStream(location, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 0), location, choice);
+        if (source.Spec.Kind == SourceKind.File)
+        {
+            return Fitted(Recording.Open(location, Choice));
+        }
+
+        return Fitted(location == "-"
+            ? Recording.Open(options.StandardInput ?? Stream.Null, "standard input", Choice)
+            : Recording.Open(new FileStream(location, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 0), location, Choice));
+    }
+
+    private Recording Fitted(Recording whole)
+    {
         try
         {
             Recording recording = source.Modes.Any(mode => services.Detectors.SetupOf(mode).Channels > 1) ? whole : whole.Mono();
@@ -89,7 +121,7 @@ internal sealed class RecordingReader(MonitorServices services, Source source, M
         throw new InputException(recording.Name, objection + hint);
     }
 
-    /// <summary>Reads it to its end, or the pipe would be opened again in the middle of its sound.</summary>
+    /// <summary>Reads it to its end, so that its writer does not fail.</summary>
     private void RefuseWriter(Recording recording, ReaderThread run)
     {
         string cause = $"a second writer would overlap the first, which the given start{Hints.For(Remedy.Start)} dates; "

@@ -1,7 +1,7 @@
 namespace Auscult.Formats;
 
 /// <summary>A stream with a buffer that parsers look into, so that a pipe can be sniffed and read without copies.</summary>
-internal sealed class ByteSource(Stream stream, string name) : Stream
+internal sealed class ByteSource(Stream stream, string name, bool leaveOpen = false) : Stream
 {
     /// <summary>Bytes after <see cref="Buffered"/> that a decoder may load, though never use.</summary>
     public const int Slack = 32;
@@ -84,6 +84,9 @@ internal sealed class ByteSource(Stream stream, string name) : Stream
 
     public void Advance(int count) => start += count;
 
+    /// <summary>In a pipe, counts <see cref="Position"/> from here, where the next file begins.</summary>
+    public void RestartPosition() => taken = end - start;
+
     /// <summary>Passes over bytes; false if the stream ends first.</summary>
     public bool Skip(long count)
     {
@@ -135,7 +138,11 @@ internal sealed class ByteSource(Stream stream, string name) : Stream
 
     protected override void Dispose(bool disposing)
     {
-        stream.Dispose();
+        if (!leaveOpen)
+        {
+            stream.Dispose();
+        }
+
         base.Dispose(disposing);
     }
 }

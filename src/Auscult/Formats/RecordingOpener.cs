@@ -12,13 +12,13 @@ internal static class RecordingOpener
     public static Recording Open(string path, RecordingOptions options)
     {
         Check(options);
-        return Open(new ByteSource(InputFile.Open(path), path), path, options);
+        return OpenBytes(new ByteSource(InputFile.Open(path), path), path, options);
     }
 
     public static Recording Open(Stream stream, string name, RecordingOptions options)
     {
         Check(options);
-        return Open(new ByteSource(stream, name), null, options);
+        return OpenBytes(new ByteSource(stream, name), null, options);
     }
 
     /// <summary>Whether the first bytes are those of an audio, EDF or BDF file.</summary>
@@ -45,7 +45,8 @@ internal static class RecordingOpener
         }
     }
 
-    private static Recording Open(ByteSource source, string? path, RecordingOptions options)
+    /// <summary>With options that have been checked. The path is null for a stream.</summary>
+    public static Recording OpenBytes(ByteSource source, string? path, RecordingOptions options)
     {
         Recording? recording = null;
         try

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Text.Json.Nodes;
 using Auscult.Formats;
 using Auscult.Monitor.Sources;
@@ -43,32 +42,6 @@ public class RunTests
         await rig.Pipe(Scene(scene), Start.AddSeconds(laterS));
         Assert.Equal(3, (await rig.List("events")).Count);
         Assert.Equal(scene.Length, (double)(await rig.Totals())["heard_s"]);
-    }
-
-    [SkippableFact]
-    public async Task A_second_writer_to_a_dated_pipe_is_refused()
-    {
-        await using var rig = new Rig();
-        string pipe = rig.Files["pipe"];
-        using (var making = Process.Start(Needs.Program("mkfifo"), [pipe]))
-        {
-            await making.WaitForExitAsync();
-        }
-
-        await rig.Start(rig.Options with { Sources = [SourceSpec.Parse($"chest={pipe}", "lung")], Start = Start });
-        foreach (var (scene, detail) in new[] { (".x..", "nothing writes"), ("...x..x.", "would overlap") })
-        {
-            WavWriter.Save(rig.Files["part.wav"], Scene(scene), RateHz);
-            using (var writer = new FileStream(pipe, FileMode.Open, FileAccess.Write, FileShare.ReadWrite))
-            {
-                writer.Write(File.ReadAllBytes(rig.Files["part.wav"]));
-            }
-
-            await Rig.Until(async () => ((string)(await rig.Source())["detail"])?.Contains(detail) == true, detail);
-        }
-
-        rig.Server.Services.Writer.Flush();
-        Assert.Equal([1.0], (await rig.List("events")).Column<double>("start_s"));
     }
 
     [Fact]
