@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using Auscult.Formats;
 using Auscult.Monitor.Sources;
 using static Auscult.Tests.Monitoring.LoudnessDetectors;
 
