@@ -138,15 +138,10 @@ internal sealed class RecordingReader(MonitorServices services, Source source, M
     private static StreamFormat FormatOf(Recording recording) =>
         new(recording.SampleRateHz, recording.Channels, recording.IsAudio);
 
-    private static int ReadLevelled(Leveller leveller, float[] block, int channels)
+    private static int ReadLevelled(Leveller leveller, double[] precise, float[] block, int channels)
     {
-        var precise = new double[block.Length];
         int frames = leveller.Read(precise);
-        for (int i = 0; i < frames * channels; i++)
-        {
-            block[i] = (float)(precise[i] - leveller.Offset);
-        }
-
+        leveller.Level(precise.AsSpan(0, frames * channels), block);
         return frames;
     }
 
@@ -157,9 +152,10 @@ internal sealed class RecordingReader(MonitorServices services, Source source, M
         var block = new float[Math.Max(1, (int)(recording.SampleRateHz * BlockSeconds)) * recording.Channels];
         long began = Stopwatch.GetTimestamp(), total = 0;
         var leveller = new Leveller(recording);
+        var precise = new double[recording.IsAudio ? 0 : block.Length];
         using (run.Using(input))
         {
-            int Read() => recording.IsAudio ? recording.Read(block) : ReadLevelled(leveller, block, recording.Channels);
+            int Read() => recording.IsAudio ? recording.Read(block) : ReadLevelled(leveller, precise, block, recording.Channels);
             for (int frames; (frames = Read()) > 0;)
             {
                 total += frames;

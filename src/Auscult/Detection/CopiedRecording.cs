@@ -28,11 +28,7 @@ internal sealed class CopiedRecording : WrappedRecording
     {
         int frames = leveller.Read(samples);
         float[] levelled = new float[frames * Channels];
-        for (int i = 0; i < levelled.Length; i++)
-        {
-            levelled[i] = (float)(samples[i] - leveller.Offset);
-        }
-
+        leveller.Level(samples[..levelled.Length], levelled);
         Keep(levelled);
         return frames;
     }

@@ -32,4 +32,13 @@ internal sealed class Leveller(Recording recording)
 
         return frames;
     }
+
+    /// <summary>Takes the offset off samples that <see cref="Read"/> gave.</summary>
+    public void Level(ReadOnlySpan<double> samples, Span<float> levelled)
+    {
+        for (int i = 0; i < samples.Length; i++)
+        {
+            levelled[i] = (float)(samples[i] - Offset);
+        }
+    }
 }

@@ -47,10 +47,15 @@ internal sealed class ScanBlock
     {
         count = (precise.Length > 0 ? leveller.Read(precise) : recording.Read(samples)) * recording.Channels;
         Gaps = recording.Info.Gaps;
-        for (int i = 0; i < count && precise.Length > 0; i++)
+        if (precise.Length == 0)
+        {
+            return;
+        }
+
+        leveller.Level(precise.AsSpan(0, count), levelled);
+        for (int i = 0; i < count; i++)
         {
             samples[i] = (float)precise[i];
-            levelled[i] = (float)(precise[i] - leveller.Offset);
         }
     }
 }
