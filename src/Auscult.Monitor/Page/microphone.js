@@ -1,25 +1,22 @@
 // @ts-check
 import { openSocket } from "./api.js";
 import { attempt, byId, sentence, setText } from "./dom.js";
+import { LOST, REFUSED, STOPPED, ScreenLock } from "./sending.js";
 import { showSign } from "./signs.js";
 
 const RETRY_MS = 1000;
 /** More than this waiting to be sent means that the network has stalled. A gap is more honest than sound that comes late. */
 const MOST_BACKLOG_S = 3;
-const STOPPED = 1000;
-const STALLED = 4000;
-const REFUSED = 1008;
 
 const nameField = byId("microphone-name", HTMLInputElement);
 const button = byId("microphone-switch", HTMLButtonElement);
 const note = byId("microphone-note", HTMLElement);
+const screenLock = new ScreenLock();
 
 /** @type {{context: AudioContext, stream: MediaStream} | null} */
 let capture = null;
 /** @type {WebSocket | null} */
 let socket = null;
-/** @type {WakeLockSentinel | null} */
-let wakeLock = null;
 let wanted = false;
 let opening = false;
 let configured = false;
@@ -38,10 +35,10 @@ async function openCapture() {
   context.createMediaStreamSource(stream).connect(node);
   node.port.onmessage = ({ data }) => {
     if (socket?.readyState !== WebSocket.OPEN) return;
-    if (socket.bufferedAmount > MOST_BACKLOG_S * context.sampleRate * Float32Array.BYTES_PER_ELEMENT) hangUp(STALLED);
+    if (socket.bufferedAmount > MOST_BACKLOG_S * context.sampleRate * Float32Array.BYTES_PER_ELEMENT) hangUp(LOST);
     else socket.send(data);
   };
-  stream.getAudioTracks()[0].onended = () => release(STALLED);
+  stream.getAudioTracks()[0].onended = () => release(LOST);
 }
 
 /** @param {number} code */
@@ -90,9 +87,7 @@ async function keepListening() {
     } else if (!socket) {
       connect(capture.context.sampleRate);
     }
-    if (!document.hidden && (!wakeLock || wakeLock.released)) {
-      navigator.wakeLock?.request("screen").then((lock) => (wakeLock = lock), () => {});
-    }
+    screenLock.hold();
   } finally {
     opening = false;
   }
@@ -112,7 +107,7 @@ function showSwitch(on) {
 export function stopMicrophone() {
   showSwitch(false);
   release(STOPPED);
-  wakeLock?.release();
+  screenLock.release();
   setText(note, "");
 }
 

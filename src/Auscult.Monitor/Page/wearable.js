@@ -1,6 +1,7 @@
 // @ts-check
 import { openSocket } from "./api.js";
 import { attempt, byId, sentence, setText } from "./dom.js";
+import { LOST, REFUSED, STOPPED, ScreenLock } from "./sending.js";
 import { chooseBluetooth, chooseSerial, hasBluetooth, hasSerial } from "./transports.js";
 
 /** @typedef {import("./transports.js").Transport} Transport */
@@ -10,9 +11,6 @@ const RETRY_MS = 1000;
 const SILENCE_MS = 15000;
 /** More than this waiting to be sent means that the network has stalled, and a gap is more honest. */
 const MOST_BACKLOG_BYTES = 1 << 16;
-const STOPPED = 1000;
-const LOST = 4000;
-const REFUSED = 1008;
 
 const nameField = byId("wearable-name", HTMLInputElement);
 const baudField = byId("wearable-baud", HTMLInputElement);
@@ -20,13 +18,12 @@ const bluetoothButton = byId("wearable-bluetooth", HTMLButtonElement);
 const serialButton = byId("wearable-serial", HTMLButtonElement);
 const stopButton = byId("wearable-stop", HTMLButtonElement);
 const note = byId("wearable-note", HTMLElement);
+const screenLock = new ScreenLock();
 
 /** @type {Transport | null} */
 let transport = null;
 /** @type {WebSocket | null} */
 let socket = null;
-/** @type {WakeLockSentinel | null} */
-let wakeLock = null;
 /** @type {BufferSource[]} What came while the socket was opening. */
 let waiting = [];
 let nextCall = 0;
@@ -68,8 +65,7 @@ function forward(bytes) {
 }
 
 function keepAwake() {
-  if (!transport || document.hidden || (wakeLock && !wakeLock.released)) return;
-  navigator.wakeLock?.request("screen").then((lock) => (wakeLock = lock), () => {});
+  if (transport) screenLock.hold();
 }
 
 /** @param {Transport} chosen */
@@ -118,7 +114,7 @@ export function stopWearable() {
   clearTimeout(silence);
   hangUp(STOPPED);
   chosen?.close();
-  wakeLock?.release();
+  screenLock.release();
   setText(note, "");
   showControls();
 }
