@@ -70,10 +70,7 @@ internal sealed class AnalysisRun(Analyzer analyzer, TextWriter? summaries, Anal
         Probabilities?.Write(summary);
         summaries?.WriteLine(SummaryCsv.Row(analyzer, summary));
         EndFile();
-        foreach (string warning in summary.Warnings)
-        {
-            Terminal.Warn($"{summary.File}: {warning}");
-        }
+        Terminal.Warn(summary.File, summary.Warnings);
 
         // A bare list of events would pass for a quiet recording.
         if (!showsSummaries && IsDead(summary))

@@ -14,6 +14,9 @@ internal static class CommonOptions
 {
     public static Option<OutputFormat> Format() => Choice("--format", "How to print the results.", OutputFormat.Table);
 
+    public static Option<string?> Text(string name, string helpName, string description) =>
+        new(name) { HelpName = helpName, Description = description };
+
     public static Option<int> Seed() => new("--seed")
     {
         Description = "Fixes the random choices: the same seed gives the same result.",

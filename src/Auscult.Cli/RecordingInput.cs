@@ -16,14 +16,6 @@ internal sealed class RecordingInput
     public static Recording Open(string path, RecordingOptions options) =>
         path == "-" ? Recording.Open(Console.OpenStandardInput(), path, options) : Recording.Open(path, options);
 
-    public static void Warn(string name, IEnumerable<string> warnings)
-    {
-        foreach (string warning in warnings)
-        {
-            Terminal.Warn($"{name}: {warning}");
-        }
-    }
-
     public RecordingOptions Read(ParseResult parsed) =>
         Undated with { Channel = parsed.GetValue(Channel), RateHz = parsed.GetValue(Rate) };
 }

@@ -26,6 +26,15 @@ internal static class Terminal
 
     public static void Warn(string message) => Line($"warning: {message}", colour: "33");
 
+    /// <summary>A line for each warning about one file or sensor.</summary>
+    public static void Warn(string name, IEnumerable<string> warnings)
+    {
+        foreach (string warning in warnings)
+        {
+            Warn($"{name}: {warning}");
+        }
+    }
+
     public static void Error(string message) => Line($"error: {message}", colour: "31");
 
     /// <summary>Lines of a picture, as they are.</summary>

@@ -91,7 +91,7 @@ internal static class CalibrateCommand
             ? null
             : FlagHints.ChannelFrom(reference, () => Recording.Open(path, options with { Channel = referenceChannel }));
         FrequencyPoint point = TestTone.Measure(heard, drive);
-        RecordingInput.Warn(path, heard.Warnings);
+        Terminal.Warn(path, heard.Warnings);
         return point;
     }
 

@@ -45,7 +45,7 @@ internal static class CorrectCommand
             }
 
             Write(recording, microphone, kept, to);
-            RecordingInput.Warn(from, recording.Warnings);
+            Terminal.Warn(from, recording.Warnings);
         });
         return command;
     }

@@ -49,7 +49,7 @@ internal static class FeaturesCommand
         {
             using Recording recording = RecordingInput.Open(path, options);
             writer.Write(features, recording);
-            RecordingInput.Warn(path, recording.Warnings);
+            Terminal.Warn(path, recording.Warnings);
             return true;
         }
         catch (InputException failure)

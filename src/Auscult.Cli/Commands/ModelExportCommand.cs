@@ -3,6 +3,7 @@ using Auscult.Detection;
 using Auscult.Device;
 using Auscult.Reports;
 using Auscult.Sensors.Calibration;
+using static Auscult.Cli.CommonOptions;
 
 namespace Auscult.Cli.Commands;
 
@@ -91,9 +92,6 @@ internal static class ModelExportCommand
         });
         return command;
     }
-
-    private static Option<string?> Text(string name, string helpName, string description) =>
-        new(name) { HelpName = helpName, Description = description };
 
     private static void ToOnnx(string nameOrPath, string path, OnnxInput input)
     {

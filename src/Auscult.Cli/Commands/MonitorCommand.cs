@@ -5,6 +5,7 @@ using Auscult.Detection;
 using Auscult.Monitor;
 using Auscult.Monitor.Sources;
 using Auscult.Sensors.Calibration;
+using static Auscult.Cli.CommonOptions;
 
 namespace Auscult.Cli.Commands;
 
@@ -78,9 +79,6 @@ internal sealed class MonitorCommand : Command
         Array.ForEach(all, Add);
         SetAction(Run);
     }
-
-    private static Option<string?> Text(string name, string helpName, string description) =>
-        new(name) { Description = description, HelpName = helpName };
 
     private static T Parsed<T>(T? value, string otherwise) => value ?? throw new ArgumentException(otherwise);
 

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Auscult.Batch.Summaries;
 using Auscult.Cli.Commands.Sensors;
 using Auscult.Reports;
+using static Auscult.Cli.CommonOptions;
 
 namespace Auscult.Cli.Commands;
 
@@ -38,9 +39,6 @@ internal sealed class SummarizeCommand : Command
         Array.ForEach<Option>([keys, pattern, table, night, timeZone, report, paired, noSound, format], Add);
         SetAction(Run);
     }
-
-    private static Option<string?> Text(string name, string helpName, string description) =>
-        new(name) { HelpName = helpName, Description = description };
 
     private void Run(ParseResult parsed)
     {

@@ -48,7 +48,7 @@ internal sealed class BenchInput(
         paths.Add(path);
         using var recording = RecordingInput.Open(path, RecordingInput.Undated with { RateHz = parsed.GetValue(rate) });
         T result = read(recording);
-        RecordingInput.Warn(path, recording.Warnings);
+        Terminal.Warn(path, recording.Warnings);
         return result;
     }
 

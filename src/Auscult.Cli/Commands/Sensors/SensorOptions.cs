@@ -77,10 +77,7 @@ internal static class SensorOptions
 
     public static void WarnOf(Sensor sensor)
     {
-        foreach (string warning in sensor.Warnings)
-        {
-            Terminal.Warn($"{sensor.Name}: {warning}");
-        }
+        Terminal.Warn(sensor.Name, sensor.Warnings);
     }
 
     public static Typed<T> Needed<T>(this Typed<T> option)

@@ -144,7 +144,7 @@ internal static class SimulateCommand
 
         foreach (SoundSource source in new[] { body, room }.OfType<SoundSource>())
         {
-            RecordingInput.Warn(source.Name, source.Warnings);
+            Terminal.Warn(source.Name, source.Warnings);
         }
 
         if (result.ClippedSamples > 0)
