@@ -21,7 +21,7 @@ internal sealed class Resampler : IStage
     private const double CoarseRateMultiple = 1.75;
     private const int LeastCoarseFactor = 2;
 
-    // Beyond this factor, sorting the samples into phases costs more than it saves.
+    // The cost of sorting the samples into phases grows with the factor, so only small ones take that path.
     private const int MostDecimation = 4;
 
     private static readonly ConcurrentDictionary<(long Up, long Down, double Edge), Kernel> Kernels = new();
