@@ -7,7 +7,7 @@ namespace Auscult.Tests.Monitoring;
 /// <summary>The page never loses, keeps or shows anything against the user's wish.</summary>
 public class PageGuardTests
 {
-    private static readonly object AnyCough =
+    internal static readonly object AnyCough =
         new { name = "Any", kind = "count", label = "cough", count = 1, minutes = 1, cooldown_minutes = 0 };
 
     [SkippableTheory]
@@ -20,27 +20,27 @@ public class PageGuardTests
         rig.Play("..x....x....x.x....x..", mode: "body", start: midnight.AddSeconds(-10));
         using var browser = new Browser(engine);
         browser.Open($"{rig.Server.Address}#history");
-        UntilText(browser, ".chart h2 span", "5 in all");
-        Assert.Equal("night", browser.Find("#history-days").GetDomProperty("value"));
-        Assert.Equal($"{midnight.AddDays(-1):yyyy-MM-dd}", browser.Find("#history-date").GetDomProperty("value"));
-        UntilCount(browser, "#period-events li", 5);
+        browser.UntilText(".chart h2 span", "5 in all");
+        Assert.Equal("night", browser.Property("#history-days", "value"));
+        Assert.Equal($"{midnight.AddDays(-1):yyyy-MM-dd}", browser.Property("#history-date", "value"));
+        browser.UntilCount("#period-events li", 5);
 
-        browser.Find("#period-events [data-id='5'] .reject").Click();
-        UntilText(browser, ".chart h2 span", "4 in all");
-        browser.Find("#filter-unchecked").Click();
-        UntilCount(browser, "#period-events li", 4);
+        browser.Click("#period-events [data-id='5'] .reject");
+        browser.UntilText(".chart h2 span", "4 in all");
+        browser.Click("#filter-unchecked");
+        browser.UntilCount("#period-events li", 4);
         browser.All("#filter-step option").Single(option => option.Text == "00:00").Click();
-        UntilCount(browser, "#period-events li", 2);
+        browser.UntilCount("#period-events li", 2);
         browser.Driver.Navigate().Refresh();
-        UntilCount(browser, "#period-events li", 2);
+        browser.UntilCount("#period-events li", 2);
 
         Assert.True(browser.Find("#filter-unchecked").Selected);
-        browser.Find("#filter-label option[value=laugh]").Click();
+        browser.Click("#filter-label option[value=laugh]");
         browser.Find("#period-events[data-empty^='No event matches']:empty");
 
-        browser.Find("#period-runs button").Click();
-        browser.Find("#question-yes").Click();
-        UntilText(browser, "#charts", "Nothing was heard");
+        browser.Click("#period-runs button");
+        browser.Click("#question-yes");
+        browser.UntilText("#charts", "Nothing was heard");
         Assert.Empty(await rig.List("events"));
         Assert.Empty(browser.Errors());
     }
@@ -51,29 +51,29 @@ public class PageGuardTests
         await using var rig = await new Rig().Start();
         rig.Play("..x..");
         using Browser browser = new Browser().Open($"{rig.Server.Address}#settings");
-        UntilText(browser, ".rule[data-id=Coughing] .warning", "cannot fire: no source listens for cough");
-        Type(browser, "#journal-days", "400");
-        browser.Find("a[href='#live']").Click();
+        browser.UntilText(".rule[data-id=Coughing] .warning", "cannot fire: no source listens for cough");
+        browser.Type("#journal-days", "400");
+        browser.Click("a[href='#live']");
         await rig.SetLimits(clipDays: 5);
-        browser.Find("#unsaved:not([hidden]) a").Click();
-        Assert.Equal("400", browser.Find("#journal-days").GetDomProperty("value"));
-        browser.Find("#save-settings").Click();
-        browser.Find("#stale-settings:not([hidden]) button").Click();
+        browser.Click("#unsaved a");
+        Assert.Equal("400", browser.Property("#journal-days", "value"));
+        browser.Click("#save-settings");
+        browser.Click("#stale-settings button");
         browser.Find("#unsaved[hidden]");
         Assert.Equal((365, 5), (rig.Server.Services.Settings.JournalDays, rig.Server.Services.Settings.ClipDays));
-        Assert.Equal("5", browser.Find("#clip-days").GetDomProperty("value"));
+        Assert.Equal("5", browser.Property("#clip-days", "value"));
 
-        Type(browser, "#clip-days", "0" + Keys.Enter);
-        UntilText(browser, "#question-text", "0 events, 1 clip and");
-        browser.Find("#question-no").Click();
-        browser.Find("#discard-settings").Click();
+        browser.Type("#clip-days", "0" + Keys.Enter);
+        browser.UntilText("#question-text", "0 events, 1 clip and");
+        browser.Click("#question-no");
+        browser.Click("#discard-settings");
         browser.Find("#unsaved[hidden]");
 
         rig.Clock.Skipped = TimeSpan.FromDays(463);
         rig.Server.Services.Sweep();
-        UntilText(browser, "#held-sweep", "1 event, 1 clip");
-        browser.Find("#sweep").Click();
-        browser.Find("#question[open] #question-yes").Click();
+        browser.UntilText("#held-sweep", "1 event, 1 clip");
+        browser.Click("#sweep");
+        browser.Click("#question-yes");
         browser.Find("#held-sweep[hidden]");
         Assert.Empty(await rig.List("events"));
     }
@@ -89,32 +89,33 @@ public class PageGuardTests
             input.Push([.. Scene("..x"), .. Scene(".")[..4000], .. Scene("x...")]);
         }
 
-        UntilCount(browser, "#open-alerts li", 2);
+        browser.UntilCount("#open-alerts li", 2);
         browser.Driver.Navigate().Refresh();
-        browser.Find("#period-events [data-id='1'] option[value=speech]").Click();
-        UntilText(browser, "#period-events [data-id='1'] .warning", "1 clip of neighbouring events");
-        browser.Find("#period-events [data-id='1'] .verdict").Click();
-        UntilCount(browser, "#period-events .play:disabled", 2);
+        browser.Click("#period-events [data-id='1'] option[value=speech]");
+        browser.UntilText("#period-events [data-id='1'] .warning", "1 clip of neighbouring events");
+        browser.Click("#period-events [data-id='1'] .verdict");
+        browser.UntilText("#toast", "Also deleted: 1 clip");
+        browser.UntilCount("#period-events .play:disabled", 2);
 
         browser.Evaluate("scrollTo(0, document.body.scrollHeight)");
         Assert.Equal(
             true, browser.Evaluate("scrollY > 300 && document.querySelector('#open-alerts').getBoundingClientRect().top >= 0"));
         browser.Evaluate("void (window.realFetch = fetch, window.fetch = () => Promise.reject(new TypeError()))");
-        browser.Find("#open-alerts button").Click();
-        UntilText(browser, "#toast", "cannot be reached");
+        browser.Click("#open-alerts button");
+        browser.UntilText("#toast", "cannot be reached");
         Assert.Equal(2, browser.All("#open-alerts li").Count);
         browser.Evaluate("void (window.fetch = realFetch)");
 
         // The second click lands on the next alert's button, which has taken the first one's place.
-        browser.Find("#open-alerts button").Click();
-        UntilCount(browser, "#open-alerts li", 1);
+        browser.Click("#open-alerts button");
+        browser.UntilCount("#open-alerts li", 1);
         browser.Evaluate(SecondClick("#open-alerts button"));
         browser.Evaluate("fetch('api/status').then(() => 0)");
         Assert.Equal([false, true], (await rig.List("alerts")).Select(alert => alert["acknowledged"] is not null));
 
         await rig.Send("DELETE", "data");
-        UntilText(browser, "#charts", "Nothing was heard");
-        UntilCount(browser, "#open-alerts li, #period-alerts li, .events li, #period-runs li", 0);
+        browser.UntilText("#charts", "Nothing was heard");
+        browser.UntilCount("#open-alerts li, #period-alerts li, .events li, #period-runs li", 0);
     }
 
     [SkippableFact]
@@ -123,32 +124,32 @@ public class PageGuardTests
         await using var rig = new Rig();
         await rig.Start(rig.Options with { AskPlace = true });
         using Browser browser = PageTests.WithMicrophone(rig, Scene(".x"));
-        browser.Open(rig.Server.Address.ToString()).Find("#live-view:not([hidden]) #microphone-switch").Click();
-        browser.Find(".place:not([hidden]) [value=room]").Click();
+        browser.Open(rig.Server.Address.ToString()).Click("#microphone-switch");
+        browser.Click(".place [value=room]");
         browser.Find(".place[hidden]");
         Assert.Equal("body", (string)(await rig.Source())["mode"]);
 
-        browser.Find("a[href='#teach']").Click();
-        browser.Find("#teach-view:not([hidden]) #hands-free").Click();
+        browser.Click("a[href='#teach']");
+        browser.Click("#hands-free");
         Func<Task>[] stops =
         [
-            () => Task.Run(browser.Find("#take-stop").Click),
+            () => Task.Run(() => browser.Click("#take-stop")),
             () => rig.Send("DELETE", "data"),
-            () => Task.Run(browser.Find("a[href='#settings']").Click),
+            () => Task.Run(() => browser.Click("a[href='#settings']")),
         ];
         foreach (Func<Task> stop in stops)
         {
             browser.Find("#teach-source [value=microphone]");
-            browser.Find("#record").SendKeys(Keys.Enter);
-            UntilText(browser, "#take-sign", "Recording a take");
+            browser.Press("#record", Keys.Enter);
+            browser.UntilText("#take-sign", "Recording a take");
             await stop();
             browser.Find("#record[aria-disabled=false]");
             browser.Find("#take-sign[hidden]");
-            Assert.StartsWith("Stopped", browser.Find("#take-cue").GetDomProperty("textContent"));
+            Assert.StartsWith("Stopped", browser.Property("#take-cue", "textContent"));
         }
 
         Assert.Empty((await rig.Get("teaching"))["takes"].AsArray());
-        browser.Find("#microphone-sign:not([hidden]) button").Click();
+        browser.Click("#microphone-sign button");
         await rig.UntilState("stopped");
     }
 
@@ -159,29 +160,15 @@ public class PageGuardTests
         await rig.Start(rig.Options with { Catalogue = ClockworkDefinition.Catalogue });
         rig.Play(ClockworkDefinition.Scene, mode: "clockwork", start: DateTime.Today.AddHours(-12));
         using Browser browser = new Browser().Open(rig.Server.Address.ToString());
-        UntilText(browser, ".modes label:has(input:checked)", "Clockwork");
-        UntilCount(browser, "#latest-events li", 2);
+        browser.UntilText(".modes label:has(input:checked)", "Clockwork");
+        browser.UntilCount("#latest-events li", 2);
         Assert.Equal("#12ab34", browser.Evaluate("document.querySelector('#latest-events li').style.getPropertyValue('--tone')"));
-        browser.Find("a[href='#history']").Click();
-        UntilText(browser, "#charts", "12.0 a minute overall");
-        Assert.Contains("Chime events", browser.Find("#charts").Text);
+        browser.Click("a[href='#history']");
+        browser.UntilText("#charts", "12.0 a minute overall");
+        Assert.Contains("Chime events", browser.Text("#charts"));
         Assert.Empty(browser.Errors());
     }
 
     private static string SecondClick(string selector) =>
         $"document.querySelector('{selector}').dispatchEvent(new MouseEvent('click', {{ bubbles: true, detail: 2 }}))";
-
-    private static void Type(Browser browser, string selector, string keys) =>
-        browser.Find(selector).SendKeys(Keys.Control + "a" + Keys.Null + keys);
-
-    private static void UntilCount(Browser browser, string selector, int count) =>
-        browser.WaitUntil(() => browser.All(selector).Count == count, $"{count} of {selector}");
-
-    // In one step, because the page may replace the element between two.
-    private static void UntilText(Browser browser, string selector, string text) => browser.WaitUntil(
-        () => browser.Driver.ExecuteScript(
-            "const found = document.querySelector(arguments[0]);"
-                + "return found?.checkVisibility() && found.textContent.includes(arguments[1])",
-            selector, text) is true,
-        $"'{text}' in {selector}");
 }

@@ -50,14 +50,14 @@ public class PageTests
         browser.Driver.ExecuteScript(
             engine == Engine.Chromium ? WatchMicrophone : LoopAsMicrophone,
             Convert.ToBase64String(MemoryMarshal.AsBytes(sound.AsSpan())));
-        browser.Find("#microphone-switch").SendKeys(Keys.Enter);
+        browser.Press("#microphone-switch", Keys.Enter);
 
         browser.Find("#latest-events .play:enabled");
         Assert.Equal(
             "false,false,false",
             browser.Evaluate("[track.echoCancellation, track.noiseSuppression, track.autoGainControl].join()"));
         await Rig.Until(async () => (await rig.List("events?label=wheeze")).Count > 0, "a wheeze");
-        browser.Find("#microphone-switch").SendKeys(Keys.Enter);
+        browser.Press("#microphone-switch", Keys.Enter);
         browser.Find("[data-state=stopped]");
         browser.Evaluate("scrollTo(0, 0)");
         const string Colours =
@@ -67,7 +67,7 @@ public class PageTests
 
         string id = browser.Find("#latest-events li:has(.play:enabled)").GetDomAttribute("data-id");
         string row = $"#latest-events [data-id='{id}']";
-        browser.Find($"{row} .play").SendKeys(Keys.Space);
+        browser.Press($"{row} .play", Keys.Space);
         browser.WaitUntil(() => browser.Evaluate("document.querySelector('#player').played.length > 0") is true, "the clip");
 
         // Stopping may have cut the clip short, but not its event.
@@ -75,28 +75,28 @@ public class PageTests
         Assert.InRange(
             Convert.ToDouble(browser.Evaluate("document.querySelector('#player').duration"), null),
             (double)played["end_s"] - (double)played["start_s"], 8);
-        browser.Find($"{row} select").SendKeys("Normal" + Keys.Tab);
+        browser.Press($"{row} select", "Normal" + Keys.Tab);
         browser.Driver.SwitchTo().ActiveElement().SendKeys(Keys.Enter);
-        Assert.Equal("Normal", browser.Find($"{row}.reviewed b").Text);
+        Assert.Equal("Normal", browser.Text($"{row}.reviewed b"));
         Assert.Equal("normal", (string)(await rig.Get($"events/{id}"))["label"]);
 
         foreach (var (view, shown) in
             new[] { ("live", ".source"), ("settings", ".rule"), ("teach", "#steps button"), ("history", ".chart") })
         {
-            browser.Find($"a[href='#{view}']").SendKeys(Keys.Enter);
-            browser.WaitUntil(() => browser.Find(shown).Displayed, view);
+            browser.Press($"a[href='#{view}']", Keys.Enter);
+            browser.UntilShown(shown);
             Assert.Equal(true, browser.Evaluate("document.documentElement.scrollWidth <= innerWidth"));
         }
 
-        Assert.Contains("Time wheezing", browser.Find(".chart h2").Text);
+        Assert.Contains("Time wheezing", browser.Text(".chart h2"));
         Assert.Equal(
             true,
             browser.Evaluate("performance.getEntriesByType('resource').every(each => each.name.startsWith(location.origin))"));
         Assert.Empty(browser.Errors());
 
-        string link = browser.Find("#export-reports a").GetDomProperty("href");
+        string link = browser.Property("#export-reports a", "href");
         string report = rig.Files.Write("report.html", await rig.Http.GetByteArrayAsync(link));
-        Assert.Contains("wheeze", browser.Open(report).Find("body").Text, StringComparison.OrdinalIgnoreCase);
+        Assert.Contains("wheeze", browser.Open(report).Text("body"), StringComparison.OrdinalIgnoreCase);
         Assert.Empty(browser.Errors());
     }
 
@@ -110,48 +110,44 @@ public class PageTests
         using Browser browser = WithMicrophone(
             rig, LoudnessDetectors.Scene("....."), "--allow-insecure-localhost", "--ignore-certificate-errors");
         browser.Open($"{rig.Server.Address}#settings");
-        browser.WaitUntil(() => browser.Find("#token").Displayed, "the question for the token");
-        browser.Find("#token").SendKeys($"“{RequestGuardTests.Token}”{Keys.Enter}");
-        browser.WaitUntil(
-            () => browser.Find("#toast").Text.StartsWith("The token is wrong", StringComparison.Ordinal), "the refusal");
-        browser.Find("#token").Clear();
-        browser.Find("#token").SendKeys(RequestGuardTests.Token + Keys.Enter);
+        browser.Press("#token", $"“{RequestGuardTests.Token}”{Keys.Enter}");
+        browser.UntilText("#toast", "The token is wrong");
+        browser.Type("#token", RequestGuardTests.Token + Keys.Enter);
 
         // The last rule goes off: on a busy machine it would report the sources below as lost.
-        browser.Find(".rule [name=percent]");
-        browser.All(".rule [type=checkbox]")[^1].SendKeys(Keys.Space);
-        browser.Find(".rule [name=percent]").SendKeys(Keys.Control + "a" + Keys.Null + "1" + Keys.Enter);
+        browser.Press(".rule:last-child [type=checkbox]", Keys.Space);
+        browser.Type(".rule [name=percent]", "1" + Keys.Enter);
         await Rig.Until(() => rig.Server.Services.Settings.Rules[0].Percent == 1, "the settings");
-        browser.Find("a[href='#live']").Click();
+        browser.Click("a[href='#live']");
         rig.Play(".xx.", Markup);
-        Assert.Contains(Markup, browser.Find("#open-alerts li").Text);
-        Assert.Contains(Markup, browser.Find("#latest-events li").Text);
-        Assert.Equal(Markup, browser.Find(".source h2").Text);
+        browser.UntilText("#open-alerts li", Markup);
+        browser.UntilText("#latest-events li", Markup);
+        browser.UntilText(".source h2", Markup);
         Assert.Empty(browser.All("main img"));
-        browser.Find("#open-alerts button").SendKeys(Keys.Enter);
-        browser.WaitUntil(() => browser.All("#open-alerts li").Count == 0, "the acknowledgement");
+        browser.Press("#open-alerts button", Keys.Enter);
+        browser.UntilCount("#open-alerts li", 0);
         Array.ForEach(["a", "b", "c"], name => rig.Play(".xx.", name));
-        browser.WaitUntil(() => browser.Find("#show-alerts").Text == "Show 1 more", "three alerts");
-        browser.Find("#acknowledge-all").SendKeys(Keys.Enter);
-        browser.WaitUntil(() => browser.All("#open-alerts li").Count == 0, "the acknowledgements");
+        browser.WaitUntil(() => browser.Text("#show-alerts") == "Show 1 more", "three alerts");
+        browser.Press("#acknowledge-all", Keys.Enter);
+        browser.UntilCount("#open-alerts li", 0);
 
-        browser.Find("#microphone-switch").Click();
+        browser.Click("#microphone-switch");
         await Rig.Until(() => rig.Server.Sources.Find("microphone")?.Status.HeardS > 0, "the microphone");
         int port = rig.Server.Address.Port;
         await rig.Stop();
-        browser.WaitUntil(() => browser.Find("#problem").Displayed && browser.All("[data-state=live]").Count == 0, "the warning");
+        browser.UntilShown("#problem");
+        browser.UntilCount("[data-state=live]", 0);
         await rig.Start(secured with { Port = port });
         browser.Find("[data-state=live]");
 
-        browser.Find("a[href='#settings']").Click();
-        browser.WaitUntil(() => browser.Find("#erase").Displayed, "the settings");
-        browser.Find("#erase").SendKeys(Keys.Enter);
-        browser.Find("#erase-confirm").SendKeys(Keys.Enter);
-        browser.WaitUntil(() => browser.All("#latest-events li").Count == 0, "an empty list");
+        browser.Click("a[href='#settings']");
+        browser.Press("#erase", Keys.Enter);
+        browser.Press("#erase-confirm", Keys.Enter);
+        browser.UntilCount("#latest-events li", 0);
         browser.Open("about:blank");
         await Rig.Until(() => rig.Server.Sources.All is [{ Status.State: SourceState.Gap }], "the gap that a closed tab leaves");
 
-        browser.Open(rig.Server.Address.ToString()).Find("#sign-out:not([hidden])").Click();
+        browser.Open(rig.Server.Address.ToString()).Click("#sign-out");
         browser.Find("#sign-in:not([hidden])");
     }
 
@@ -161,31 +157,30 @@ public class PageTests
         await using var rig = await new Rig(realModels: true).Start();
         using Browser browser = WithMicrophone(rig, PublicSounds.Body("dog bark").ElementAt(1));
         browser.Open($"{rig.Server.Address}#teach");
-        browser.WaitUntil(() => browser.Find("#own-label").Displayed, "the guide");
-        browser.Find("#own-label").SendKeys("Dog bark" + Keys.Enter);
-        browser.Find("#teach-microphone").Click();
+        browser.Press("#own-label", "Dog bark" + Keys.Enter);
+        browser.Click("#teach-microphone");
         browser.Find("#teach-source [value=microphone]");
         while (browser.All("#takes li").Count < 3)
         {
             // On a busy machine the sound can break off, and the guide then asks for the take again.
-            browser.Find("#record").SendKeys(Keys.Enter);
+            browser.Press("#record", Keys.Enter);
             browser.Find("#record[aria-disabled=false]");
             await Rig.Until(async () => (string)(await rig.Source())["state"] == "live", "the microphone");
         }
 
-        browser.Find("#train").SendKeys(Keys.Enter);
+        browser.Press("#train", Keys.Enter);
         JsonNode teaching = null;
         await Rig.Until(
             async () => ((teaching = await rig.Get("teaching"))["grades"] ?? teaching["problem"]) is not null, "the training");
         Assert.Null(teaching["problem"]);
-        Assert.Equal("1 of 1", browser.Find("#score b").Text);
+        Assert.Equal("1 of 1", browser.Text("#score b"));
         Assert.True(browser.Find("#use-model").Selected);
-        browser.WaitUntil(() => browser.Find("#use-note").Text == "In use for microphone.", "the source that uses it");
-        browser.Find("a[href='#live']").SendKeys(Keys.Enter);
-        browser.WaitUntil(() => browser.Find("#latest-events").Text.Contains("Dog bark microphone"), "the new sound, live");
+        browser.WaitUntil(() => browser.Text("#use-note") == "In use for microphone.", "the source that uses it");
+        browser.Press("a[href='#live']", Keys.Enter);
+        browser.UntilText("#latest-events", "Dog bark microphone");
         Assert.Equal(["lung", "body"], browser.All(".modes input:checked").Select(box => box.GetDomProperty("value")));
 
-        browser.Find("a[href='#settings']").SendKeys(Keys.Enter);
+        browser.Press("a[href='#settings']", Keys.Enter);
         browser.Driver.Navigate().Refresh();
         browser.Find(".rule option[value=dog_bark]");
     }

@@ -63,7 +63,7 @@ public class WearableTests
         await using var rig = new Rig();
         await rig.Start();
         using Browser browser = PageWith(StandIn, rig.Server.Address.ToString());
-        browser.Find($"#wearable-{transport}").Click();
+        browser.Click($"#wearable-{transport}");
         List<SoundEvent> arrived = [];
 
         foreach ((int before, byte[][] connection) in connections.Index())
@@ -104,7 +104,7 @@ public class WearableTests
             $"--ignore-certificate-errors-spki-list={Convert.ToBase64String(
                 System.Security.Cryptography.SHA256.HashData(options.Certificate.PublicKey.ExportSubjectPublicKeyInfo()))}");
 
-        browser.WaitUntil(() => browser.Find("#wearable-unsupported").Displayed, "the page, signed in");
+        browser.UntilShown("#wearable-unsupported");
         Assert.False(browser.All("#wearable-controls").Single().Displayed);
         Assert.DoesNotContain(options.Token, browser.Driver.Url, StringComparison.Ordinal);
     }

@@ -32,7 +32,7 @@ public sealed class ReportBrowserTests : IDisposable
         Add(report, "tone.wav", 10, () => Recording.FromSamples(samples, 8000), Event("wheeze", 4, 6) with { PitchHz = 500 });
         Show(report, engine);
 
-        browser.Find(".box").Click();
+        browser.Click(".box");
 
         float[] heard = Heard();
         Assert.Equal(2.3 * 8000, heard.Length, tolerance: 8);
@@ -49,7 +49,7 @@ public sealed class ReportBrowserTests : IDisposable
               return 1 - (column.indexOf(most) + column.lastIndexOf(most)) / 2 / canvas.height;
             })(document.getElementById("spectrogram"))
             """), null), tolerance: 0.015);
-        Assert.Contains("Model card", browser.Find("main").Text);
+        Assert.Contains("Model card", browser.Text("main"));
         Assert.Empty(browser.Errors());
     }
 
@@ -66,13 +66,13 @@ public sealed class ReportBrowserTests : IDisposable
         report.Failed(Hostile, new(Hostile, Hostile));
         Show(report, engine);
 
-        Assert.Equal($"ward/{Hostile}", browser.Find("#name").Text);
-        Assert.Equal(Hostile + "</script>", browser.Find("#rows .dot").Text);
+        Assert.Equal($"ward/{Hostile}", browser.Text("#name"));
+        Assert.Equal(Hostile + "</script>", browser.Text("#rows .dot"));
         browser.All("#files th").Single(head => head.Text.Contains("wheezing", StringComparison.Ordinal)).Click();
-        Assert.Equal("worst.wav", browser.Find("#files td").Text);
-        browser.Find("#search").SendKeys("QUIET");
+        Assert.Equal("worst.wav", browser.Text("#files td"));
+        browser.Press("#search", "QUIET");
         Assert.Single(browser.All("#files tbody tr:not([hidden]) button")).Click();
-        browser.WaitUntil(() => browser.Find("#name").Text == "ward/quiet.wav", "the other file");
+        browser.WaitUntil(() => browser.Text("#name") == "ward/quiet.wav", "the other file");
         Assert.Empty(browser.All("img, .box"));
         Assert.Empty(browser.Errors());
     }
@@ -91,10 +91,10 @@ public sealed class ReportBrowserTests : IDisposable
         browser.Driver.FindElement(OpenQA.Selenium.By.TagName("body")).SendKeys("n");
 
         Assert.Equal(1.3 * 8000, Heard().Length, tolerance: 8);
-        Assert.Equal("01:00:00.00", browser.Find("#rows .chosen button").Text);
-        browser.Find("#only-kept").Click();
-        browser.Find("#rows button").Click();
-        Assert.Equal("The page does not hold this sound.", browser.Find("#status").Text);
+        Assert.Equal("01:00:00.00", browser.Text("#rows .chosen button"));
+        browser.Click("#only-kept");
+        browser.Click("#rows button");
+        Assert.Equal("The page does not hold this sound.", browser.Text("#status"));
         Assert.Empty(browser.Errors());
     }
 
@@ -105,8 +105,8 @@ public sealed class ReportBrowserTests : IDisposable
         Add(report, "far/away/a.wav", 19, reopen: null, Event("wheeze", 8, 9));
         Show(report);
 
-        browser.Find("#pick").SendKeys(SaveBreathing(scratch["a.wav"]));
-        browser.Find(".playable").Click();
+        browser.Press("#pick", SaveBreathing(scratch["a.wav"]));
+        browser.Click(".playable");
 
         browser.WaitUntil(() =>
             browser.Evaluate("(a => a.paused && a.played.length > 0)(document.querySelector('audio'))") is true, "the end");
@@ -157,12 +157,12 @@ public sealed class ReportBrowserTests : IDisposable
             })(AudioNode.prototype.connect) && 0
             """);
 
-        browser.Find("#pick").SendKeys(Save("other/a.wav", 301));
+        browser.Press("#pick", Save("other/a.wav", 301));
         browser.WaitUntil(() => Status == "That a.wav is not the recording that was analysed.", "the refusal");
         browser.Evaluate("document.getElementById('pick').value = ''");
-        browser.Find("#pick").SendKeys(Save("renamed.wav", 300));
+        browser.Press("#pick", Save("renamed.wav", 300));
         browser.WaitUntil(() => Status.StartsWith("All of", StringComparison.Ordinal), "the original");
-        browser.Find("#play").Click();
+        browser.Click("#play");
 
         const string Peak = "(wave => (window.meter?.getFloatTimeDomainData(wave), Math.max(...wave)))(new Float32Array(2048))";
         browser.WaitUntil(() => Convert.ToDouble(browser.Evaluate(Peak), null) is > 0.4 and < 1, "a loud tone");
@@ -181,7 +181,7 @@ public sealed class ReportBrowserTests : IDisposable
         var start = new DateTimeOffset(2024, 3, 30, 22, 30, 0, TimeSpan.FromHours(1));
         Show(new AnalysisReport("Night", Body)
             .AddJournal(new("bed", start, TimeSpan.FromHours(8), events) { Zone = "Europe/Berlin" }));
-        string Chosen() => $"{browser.Find("#rows .chosen button").Text} {browser.Find("#rows .chosen .dot").Text}";
+        string Chosen() => $"{browser.Text("#rows .chosen button")} {browser.Text("#rows .chosen .dot")}";
         void ClickAt(string selector, double seconds, double down)
         {
             var target = browser.Find(selector);
@@ -191,13 +191,13 @@ public sealed class ReportBrowserTests : IDisposable
                     .Perform();
         }
 
-        browser.Find("#next").Click();
+        browser.Click("#next");
         Assert.Equal("22:31:40.00 cough", Chosen());
         ClickAt("#whole-time", 17_000, 0.5);
-        browser.Find("#next").Click();
+        browser.Click("#next");
         Assert.Equal("05:03:20.00 cough", Chosen());
         ClickAt("#whole-time", 12_000, 0.5);
-        browser.Find("#previous").Click();
+        browser.Click("#previous");
         Assert.Equal("01:00:00.00 cough", Chosen());
 
         ClickAt("#lanes canvas", 14_405, 0.25);
@@ -211,7 +211,7 @@ public sealed class ReportBrowserTests : IDisposable
         Assert.Equal("06:26:40.00 cough", Chosen());
         rows.Single(row => row.Text.StartsWith("drink", StringComparison.Ordinal)).Click();
         Assert.Equal("03:30:00.00 drinking (experimental)", Chosen());
-        Assert.Contains("next and previous event", browser.Find("#keys").Text);
+        Assert.Contains("next and previous event", browser.Text("#keys"));
         Assert.Empty(browser.Errors());
     }
 
@@ -225,7 +225,7 @@ public sealed class ReportBrowserTests : IDisposable
             ClipOf = sound => sound == events[0] ? new(TimeSpan.FromSeconds(9), clip, 8000) : null,
         }));
 
-        browser.Find("#only-kept").Click();
+        browser.Click("#only-kept");
 
         Assert.Equal([true, false], browser.All("#rows .link").Select(link => link.GetAttribute("class").Contains("playable")));
     }
@@ -244,7 +244,7 @@ public sealed class ReportBrowserTests : IDisposable
 
         Show(report);
         const string Scrolled = "document.querySelector('#files .scroll').scrollTop";
-        Assert.Equal("Wheeze: present in 15 of 45 recordings", browser.Find("main > :first-child b").Text);
+        Assert.Equal("Wheeze: present in 15 of 45 recordings", browser.Text("main > :first-child b"));
         Assert.NotEqual(0L, browser.Evaluate(Scrolled));
 
         browser.All("#files th")[1].Click();
@@ -253,14 +253,14 @@ public sealed class ReportBrowserTests : IDisposable
         Assert.Equal(
             "present,uncertain,absent",
             browser.Evaluate("[...new Set([...document.querySelectorAll('#files .finding')].map(e => e.textContent))].join()"));
-        browser.Find("#files td button").Click();
-        browser.WaitUntil(() => browser.Find("main").Text.Contains("the 40 files with most events"), "the limit");
-        browser.Find("#search").SendKeys("nobody");
-        Assert.Equal("No file in this table matches “nobody”.", browser.Find("#matches").Text);
+        browser.Click("#files td button");
+        browser.UntilText("main", "the 40 files with most events");
+        browser.Press("#search", "nobody");
+        Assert.Equal("No file in this table matches “nobody”.", browser.Text("#matches"));
         Assert.Empty(browser.Errors());
     }
 
-    private string Status => browser.Find("#status").Text;
+    private string Status => browser.Text("#status");
 
     private static float Tone(int sample, double hertz, double rateHz) => (float)Math.Sin(2 * Math.PI * hertz * sample / rateHz);
 

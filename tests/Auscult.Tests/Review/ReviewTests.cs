@@ -172,7 +172,7 @@ public sealed class ReviewTests : IDisposable
             browser.WaitUntil(until, $"the keys {keys}");
         }
 
-        bool Shows(string text) => browser.Find("body").Text.Contains(text, StringComparison.Ordinal);
+        bool Shows(string text) => browser.Text("body").Contains(text, StringComparison.Ordinal);
         await using (ReviewServer server = await ReviewServer.StartAsync(options))
         {
             browser.Open(server.Address.ToString()).Find(".box.chosen");

@@ -1,5 +1,6 @@
 using OpenQA.Selenium;
 using OpenQA.Selenium.Chrome;
+using OpenQA.Selenium.Chromium;
 using OpenQA.Selenium.Firefox;
 
 namespace Auscult.Tests.Support;
@@ -14,6 +15,10 @@ public enum Engine
 internal sealed class Browser : IDisposable
 {
     private static readonly TimeSpan CommandLimit = TimeSpan.FromMinutes(3);
+
+    /// <summary>Chromium's requests take this long, so that a test which races the page fails on a fast machine too.</summary>
+    private static readonly TimeSpan Latency =
+        TimeSpan.FromMilliseconds(int.Parse(Environment.GetEnvironmentVariable("AUSCULT_LATENCY_MS") ?? "100", provider: null));
 
     private readonly BiDiSession firefox;
 
@@ -63,25 +68,52 @@ internal sealed class Browser : IDisposable
 
     public IReadOnlyList<IWebElement> All(string selector) => Driver.FindElements(By.CssSelector(selector));
 
-    /// <summary>Waits for the first element that matches.</summary>
-    public IWebElement Find(string selector)
-    {
-        WaitUntil(() => All(selector).Count > 0, selector);
-        return All(selector)[0];
-    }
+    /// <summary>Waits for the first element that matches. It may be hidden, and the page may replace it at any time.</summary>
+    public IWebElement Find(string selector) => With(selector, element => element);
+
+    /// <summary>Waits until the element can be clicked, and clicks it once.</summary>
+    public void Click(string selector) => Use(selector, element => element.Click());
+
+    /// <summary>Waits until the element can take keys, and sends them once.</summary>
+    public void Press(string selector, string keys) => Use(selector, element => element.SendKeys(keys));
+
+    /// <summary>Types over what a field holds.</summary>
+    public void Type(string selector, string keys) => Press(selector, Keys.Control + "a" + Keys.Null + keys);
+
+    public string Text(string selector) => With(selector, element => element.Text);
+
+    public string Property(string selector, string name) => With(selector, element => element.GetDomProperty(name));
+
+    public void UntilShown(string selector) => WaitUntil(() => Find(selector).Displayed, $"{selector} to show");
+
+    public void UntilCount(string selector, int count) => WaitUntil(() => All(selector).Count == count, $"{count} of {selector}");
+
+    public void UntilText(string selector, string text) =>
+        WaitUntil(() => Text(selector).Contains(text, StringComparison.Ordinal), $"'{text}' in {selector}");
 
     /// <summary>The value of a JavaScript expression, awaited if it is a promise.</summary>
     public object Evaluate(string expression) => Driver.ExecuteScript($"return {expression};");
 
+    /// <summary>An element that is replaced, hidden or covered meanwhile counts as not yet.</summary>
     public void WaitUntil(Func<bool> condition, string what)
     {
-        for (long limit = Environment.TickCount64 + 60_000; !condition(); Thread.Sleep(50))
+        string obstacle = "";
+        for (long limit = Environment.TickCount64 + 60_000; Environment.TickCount64 < limit; Thread.Sleep(50))
         {
-            if (Environment.TickCount64 > limit)
+            try
             {
-                Assert.Fail($"waited a minute for {what}. {string.Join(' ', Errors())}");
+                if (condition())
+                {
+                    return;
+                }
+            }
+            catch (WebDriverException error) when (error is StaleElementReferenceException or ElementNotInteractableException)
+            {
+                obstacle = error.Message;
             }
         }
+
+        Assert.Fail($"waited a minute for {what}. {obstacle} {string.Join(' ', Errors())}");
     }
 
     public void Screenshot(string pngPath) => Driver.GetScreenshot().SaveAsFile(pngPath);
@@ -90,6 +122,26 @@ internal sealed class Browser : IDisposable
     {
         firefox?.Dispose();
         Driver.Dispose();
+    }
+
+    private void Use(string selector, Action<IWebElement> use) => WaitUntil(
+        () =>
+        {
+            if (All(selector) is not [var first, ..])
+            {
+                return false;
+            }
+
+            use(first);
+            return true;
+        },
+        selector);
+
+    private T With<T>(string selector, Func<IWebElement, T> read)
+    {
+        T value = default;
+        Use(selector, element => value = read(element));
+        return value;
     }
 
     private static ChromeDriver StartChromium(string[] switches)
@@ -108,7 +160,8 @@ internal sealed class Browser : IDisposable
         var service =
             ChromeDriverService.CreateDefaultService(Path.GetDirectoryName(Needs.Program("chromedriver")), "chromedriver");
         service.SuppressInitialDiagnosticInformation = true;
-        return new ChromeDriver(service, options, CommandLimit);
+        var slow = new ChromiumNetworkConditions { Latency = Latency, DownloadThroughput = 1 << 30, UploadThroughput = 1 << 30 };
+        return new ChromeDriver(service, options, CommandLimit) { NetworkConditions = slow };
     }
 
     private static FirefoxDriver StartFirefox()
