@@ -1,6 +1,7 @@
 // @ts-check
-import { get, send } from "./api.js";
+import { send } from "./api.js";
 import { attempt, byId, clock, facts, make, setText } from "./dom.js";
+import { readerOf } from "./requests.js";
 
 /** @typedef {import("./types.js").Alert} Alert */
 
@@ -75,11 +76,11 @@ function draw() {
   });
 }
 
-export async function loadAlerts() {
-  saved = await get("alerts");
+export const loadAlerts = readerOf("alerts", (/** @type {Alert[]} */ alerts) => {
+  saved = alerts;
   for (const alert of saved) unsaved.delete(alert.id);
   draw();
-}
+});
 
 export const forgetUnsavedAlerts = () => unsaved.clear();
 

@@ -1,15 +1,13 @@
 // @ts-check
 // The modes, labels and figures that the monitor knows. The page names none of its own.
-import { get } from "./api.js";
 import { capital } from "./dom.js";
+import { readerOf } from "./requests.js";
 
 /** @type {import("./types.js").Catalogue} */
 export let catalogue =
   { modes: [], labels: [], charts: [], rates: [], places: { chest: [], room: [] }, teachable: "", taught: [] };
 
-export async function loadCatalogue() {
-  catalogue = await get("catalogue");
-}
+export const loadCatalogue = readerOf("catalogue", (/** @type {typeof catalogue} */ read) => (catalogue = read));
 
 /** @param {string} name */
 export const modeOf = (name) => catalogue.modes.find((mode) => mode.name === name);

@@ -6,6 +6,7 @@ import { chart } from "./chart.js";
 import { ask, attempt, byId, capital, clock, duration, facts, make, setOptions } from "./dom.js";
 import { EventList } from "./events.js";
 import { byHour, goTo, keepPlace, place, readPeriod, watchPeriod } from "./period.js";
+import { LastRequest } from "./requests.js";
 
 /**
  * @typedef {import("./types.js").HistoryRow} Row
@@ -25,19 +26,7 @@ export const periodEvents = new EventList(byId("period-events", HTMLElement), (e
 let query = null;
 /** @type {Row[]} */
 let rows = [];
-/** @type {Map<string, AbortController>} */
-const running = new Map();
-
-/**
- * Gives up the last request of a kind, so that the monitor stops working on it and its answer cannot come late.
- * @param {"view" | "figures" | "events"} kind
- */
-function replace(kind) {
-  running.get(kind)?.abort();
-  const controller = new AbortController();
-  running.set(kind, controller);
-  return controller.signal;
-}
+const running = { view: new LastRequest(), figures: new LastRequest(), events: new LastRequest() };
 
 /** @param {Row} row */
 const stepName = (row) => new Date(row.start).toLocaleString(
@@ -75,7 +64,7 @@ function charts(whole) {
 
 /** @param {Query} period */
 async function showFigures(period) {
-  const signal = replace("figures");
+  const signal = running.figures.begin();
   /** @type {[Row[], Row[]]} */
   const [steps, [whole]] = await Promise.all([
     get("history", { ...period, by: byHour() ? "hour" : "day" }, signal), get("history", { ...period, by: "period" }, signal),
@@ -105,7 +94,7 @@ async function showEvents(before = "") {
   const wanted = { ...query, ...(step && { from: step.start, to: step.end }), label: labelField.value, before };
   const reviewed = uncheckedBox.checked ? "false" : "";
   /** @type {import("./types.js").SoundEvent[]} */
-  const events = await get("events", { ...wanted, reviewed, beats: "false", limit: String(PAGE) }, replace("events"));
+  const events = await get("events", { ...wanted, reviewed, beats: "false", limit: String(PAGE) }, running.events.begin());
   if (!before) periodEvents.clear();
   periodEvents.add(events);
   const filtered = step || labelField.value || uncheckedBox.checked;
@@ -138,7 +127,7 @@ function runRow(run) {
 }
 
 export async function showHistory() {
-  const signal = replace("view");
+  const signal = running.view.begin();
   const period = await readPeriod();
   if (!period || signal.aborted) return;
   query = period;
@@ -153,7 +142,7 @@ export async function showHistory() {
 }
 
 export function leaveHistory() {
-  for (const controller of running.values()) controller.abort();
+  for (const request of Object.values(running)) request.abort();
 }
 
 /**

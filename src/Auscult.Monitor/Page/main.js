@@ -7,6 +7,7 @@ import { EventList } from "./events.js";
 import { followCorrections, leaveHistory, periodEvents, showHistory } from "./history.js";
 import { nameMicrophone, stopMicrophone } from "./microphone.js";
 import { stopPlaying } from "./player.js";
+import { LastRequest } from "./requests.js";
 import { showHeldSweep } from "./retention.js";
 import { followSettings, showSettings } from "./settings.js";
 import { clearScopes, scopeOf, showSources } from "./sources.js";
@@ -33,7 +34,7 @@ let status = null;
 
 const chosenView = () => Object.keys(VIEWS).find((name) => location.hash.split("?")[0] === `#${name}`) ?? "live";
 
-function showView() {
+function revealView() {
   const chosen = chosenView();
   if (chosen !== "teach") stopRecording();
   if (chosen !== "history") leaveHistory();
@@ -41,7 +42,11 @@ function showView() {
   for (const link of document.querySelectorAll("nav a")) {
     link.ariaCurrent = link.matches(`[href^='#${chosen}']`) ? "page" : null;
   }
-  return signInForm.hidden && VIEWS[chosen]();
+}
+
+function showView() {
+  revealView();
+  return signInForm.hidden && VIEWS[chosenView()]();
 }
 
 /** @param {...(string | false | null)} problems */
@@ -75,10 +80,12 @@ function showDisconnected() {
 }
 
 let eventsLoaded = Promise.resolve();
+const eventsRequest = new LastRequest();
 
 async function reloadEvents() {
   latestEvents.clear();
-  showEvents(await get("events", { beats: "false", order: "stored", limit: String(LATEST_EVENTS) }), true);
+  const query = { beats: "false", order: "stored", limit: String(LATEST_EVENTS) };
+  showEvents(await get("events", query, eventsRequest.begin()), true);
 }
 
 /** Nothing that was deleted stays in sight or in hearing, and no take goes on. */
@@ -106,7 +113,7 @@ function apply(update) {
   if (update.status) showStatus(update.status);
   if (update.erased) forgetErased();
   if (update.reload) eventsLoaded = attempt(reloadEvents)();
-  if (update.reload && chosenView() === "history") attempt(showHistory)();
+  if (update.reload) attempt(VIEWS[chosenView()])();
   if (update.reload || update.teaching_changed) attempt(reloadTeaching)();
   if (update.reload || update.alerts_changed) attempt(loadAlerts)();
   for (const view of update.views) scopeOf(view.source)?.add(view);
@@ -151,19 +158,19 @@ function retry() {
 
 /** A WebSocket does not say why it was refused, so a plain request goes first. */
 async function connect() {
-  const first = status === null || !signInForm.hidden;
   try {
     await loadCatalogue();
     showStatus(await get("status"));
   } catch (error) {
     if (!(error instanceof Refusal && error.status === 401)) return retry();
     signInForm.hidden = false;
-    showView();
+    revealView();
     return byId("token", HTMLElement).focus();
   }
   signInForm.hidden = true;
+  // The socket's first message has the view filled. To fill it now too would replace it under the user's hand.
+  revealView();
   listen();
-  if (first) await attempt(showView)();
 }
 
 /** The QR code's address carries the token, which must not stay in the address bar. */

@@ -43,6 +43,7 @@ const KINDS = {
 /** @type {Record<Figure, number>} */
 const MOST = { percent: 100, count: 1_000_000, low: 1000, high: 1000, minutes: 1440, cooldown_minutes: 10_080 };
 
+const form = byId("settings", HTMLFormElement);
 const rulesElement = byId("rules", HTMLElement);
 const kindField = byId("new-rule-kind", HTMLSelectElement);
 const dialog = byId("erase-dialog", HTMLDialogElement);
@@ -59,12 +60,17 @@ let tag = "";
 /** @type {import("./types.js").Settings | null} */
 let loaded = null;
 let loadedJson = "";
-let busy = false;
+/** The choices that the form's lists were filled with. */
+let choicesJson = "";
+let reading = false;
+let saving = false;
 
 function draft() {
   const [journalDays, clipDays, clipMegabytes] = limits.map(([, id]) => byId(id, HTMLInputElement).valueAsNumber);
   return { journal_days: journalDays, clip_days: clipDays, clip_megabytes: clipMegabytes, rules };
 }
+
+const choices = () => JSON.stringify([sourceNames, soundOptions()]);
 
 const isUnsaved = () => loaded !== null && JSON.stringify(draft()) !== loadedJson;
 
@@ -144,44 +150,67 @@ function fill(version) {
   rulesElement.replaceChildren(...rules.map(ruleEditor));
   for (const [key, id] of limits) byId(id, HTMLInputElement).valueAsNumber = loaded[key];
   loadedJson = JSON.stringify(draft());
+  choicesJson = choices();
+  form.inert = false;
   byId("stale-settings", HTMLElement).hidden = true;
   showUnsaved();
 }
 
 /** Changes that are not saved stay in the form while the user looks at another view. */
 export async function showSettings() {
-  busy = true;
+  const tagBefore = tag;
+  reading = true;
   try {
     /** @type {[Awaited<ReturnType<typeof getTagged>>, import("./types.js").Status, void]} */
     const [version, status] = await Promise.all([getTagged("settings"), get("status"), loadCatalogue()]);
     sourceNames = status.sources.map((source) => source.name);
-    if (!isUnsaved()) fill(version);
+    const isOvertaken = saving || tag !== tagBefore;
+    // Filling takes the cursor out of a rule, so it needs a reason.
+    const isNew = version.tag !== tag || choices() !== choicesJson;
+    if (isNew && !isOvertaken && !isUnsaved()) fill(version);
     followSettings(status);
   } finally {
-    busy = false;
+    reading = false;
   }
 }
 
 async function save() {
-  const next = draft();
+  if (saving) return;
+  const next = structuredClone(draft());
   const lowered = loaded && (next.journal_days < loaded.journal_days || next.clip_days < loaded.clip_days);
-  if (busy || (lowered && !(await agreeToLimits(next)))) return;
-  busy = true;
+  saving = true;
   try {
-    fill(await putTagged("settings", next, tag));
+    if (lowered && !(await agreeToLimits(next))) return;
+    showSaved(await putTagged("settings", next, tag), JSON.stringify(next));
   } catch (error) {
     if (error instanceof Refusal && error.status === 412) byId("stale-settings", HTMLElement).hidden = false;
     throw error;
   } finally {
-    busy = false;
+    saving = false;
   }
-  toast("Settings saved.");
+}
+
+/**
+ * What was typed while the answer was on its way stays in the form.
+ * @param {{body: import("./types.js").Settings, tag: string}} version
+ * @param {string} sentJson
+ */
+function showSaved(version, sentJson) {
+  if (JSON.stringify(draft()) === sentJson) {
+    fill(version);
+    return toast("Settings saved.");
+  }
+  loaded = version.body;
+  tag = version.tag;
+  loadedJson = sentJson;
+  showUnsaved();
+  toast("Saved, but not what you have changed since.");
 }
 
 /** @param {import("./types.js").Status} status */
 export function followSettings(status) {
   if (byId("settings-view", HTMLElement).hidden) return;
-  if (status.settings_tag !== tag && !isUnsaved() && !busy) attempt(showSettings)();
+  if (status.settings_tag !== tag && !isUnsaved() && !reading && !saving) attempt(showSettings)();
   for (const editor of rulesElement.querySelectorAll("fieldset")) {
     const warning = /** @type {HTMLElement} */ (editor.lastElementChild);
     const cause = status.idle_rules[editor.dataset.id ?? ""];
@@ -200,8 +229,8 @@ byId("notify", HTMLElement).onclick = attempt(async () => {
   const granted = (await Notification.requestPermission()) === "granted";
   toast(granted ? "Alerts will be announced while this page is in the background." : "The browser has refused notifications.");
 });
-byId("settings", HTMLFormElement).onsubmit = attempt(save);
-for (const type of ["input", "change", "click"]) byId("settings", HTMLElement).addEventListener(type, showUnsaved);
+form.onsubmit = attempt(save);
+for (const type of ["input", "change", "click"]) form.addEventListener(type, showUnsaved);
 for (const id of ["discard-settings", "reload-settings"]) {
   byId(id, HTMLElement).onclick = attempt(async () => fill(await getTagged("settings")));
 }

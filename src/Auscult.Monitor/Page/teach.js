@@ -1,9 +1,10 @@
 // @ts-check
-import { address, get, send } from "./api.js";
+import { address, send } from "./api.js";
 import { catalogue, modeOf, nameOf } from "./catalogue.js";
 import { attempt, byId, capital, clock, make, sentence, setOptions, setText, table } from "./dom.js";
 import { startMicrophone } from "./microphone.js";
 import { playButton } from "./player.js";
+import { readerOf } from "./requests.js";
 import { showSign } from "./signs.js";
 
 /** @typedef {import("./types.js").Teaching} Teaching */
@@ -211,9 +212,7 @@ function showUse() {
   setText(byId("use-name", HTMLElement), `Use it for ${caption}`);
 }
 
-export async function showTeaching() {
-  show(await get("teaching"));
-}
+export const showTeaching = readerOf("teaching", show);
 
 /** @param {import("./types.js").Status} status */
 export function offerSources(status) {
