@@ -4,8 +4,8 @@ using Auscult.Formats.Audio;
 namespace Auscult.Monitor.Sources;
 
 /// <summary>
-/// A named pipe, from a writer's coming until the last has gone. A WAV file ends before its writer does, and a pipe that was
-/// opened again at that point would give only the writer's leftovers.
+/// A named pipe that stays open from one writer to the next. To close and open it again would lose a writer that came
+/// in between.
 /// </summary>
 internal sealed class NamedPipe : IDisposable
 {
@@ -13,21 +13,27 @@ internal sealed class NamedPipe : IDisposable
     private const int MostTagBytes = 4096;
     private const int WavMagicBytes = 12;
 
+    // With no writer, a read returns at once.
+    private static readonly TimeSpan BetweenLooks = TimeSpan.FromMilliseconds(20);
+
     private readonly FileStream file;
     private readonly ByteSource bytes;
 
-    /// <summary>Waits for a writer.</summary>
+    /// <summary>Waits for the first writer.</summary>
     public NamedPipe(string path)
     {
         file = new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
         bytes = new(file, path, leaveOpen: true);
     }
 
-    /// <summary>Each is to be read to its end before the next. There are several if writers follow each other at once.</summary>
-    public IEnumerable<Recording> Recordings(RecordingOptions options, Action<string> warn)
+    /// <summary>
+    /// From a writer's first bytes until the last writer has gone. Each is to be read to its end before the next. There are
+    /// several if writers follow each other at once.
+    /// </summary>
+    public IEnumerable<Recording> Recordings(RecordingOptions options, Action<string> warn, CancellationToken stop)
     {
         RecordingOpener.Check(options);
-        for (bool hasMore = bytes.Ensure(1); hasMore; hasMore = SkipToWav(warn))
+        for (bool hasMore = AwaitBytes(stop); hasMore; hasMore = SkipToWav(warn))
         {
             bytes.RestartPosition();
             yield return RecordingOpener.OpenBytes(bytes, path: null, options);
@@ -38,6 +44,19 @@ internal sealed class NamedPipe : IDisposable
     {
         bytes.Dispose();
         file.Dispose();
+    }
+
+    private bool AwaitBytes(CancellationToken stop)
+    {
+        for (bytes.NextWriter(); !bytes.Ensure(1); bytes.NextWriter())
+        {
+            if (stop.WaitHandle.WaitOne(BetweenLooks))
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 
     private bool SkipToWav(Action<string> warn)

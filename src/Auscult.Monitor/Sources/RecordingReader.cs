@@ -18,25 +18,22 @@ internal sealed class RecordingReader(MonitorServices services, Source source, M
 
     public void Read(ReaderThread run)
     {
-        if (!ReopensAfterEnd)
+        if (!OutlastsItsWriter)
         {
             Play(opened ?? Open(), run);
             source.Enter(SourceState.Ended, null);
             return;
         }
 
+        using var pipe = new NamedPipe(source.Spec.Location);
         while (!run.Stop.IsCancellationRequested)
         {
             bool hasPlayed = false;
-            using (var pipe = new NamedPipe(source.Spec.Location))
+            foreach (Recording recording in pipe.Recordings(Choice, services.Warn, run.Stop))
             {
-                foreach (Recording recording in pipe.Recordings(Choice, services.Warn))
-                {
-                    hasPlayed = Play(Fitted(recording), run);
-                }
+                hasPlayed = Play(Fitted(recording), run);
             }
 
-            // Only once the pipe is closed: a writer that came sooner would reach the old end, and its sound be lost.
             if (hasPlayed)
             {
                 source.Enter(SourceState.Gap, "nothing writes to the pipe");
@@ -45,7 +42,7 @@ internal sealed class RecordingReader(MonitorServices services, Source source, M
     }
 
     /// <summary>A named pipe waits for its next writer. The pipes behind /dev/stdin and /dev/fd have only one.</summary>
-    private bool ReopensAfterEnd => source.Spec is { Kind: SourceKind.Pipe, Location: not "-" } spec
+    private bool OutlastsItsWriter => source.Spec is { Kind: SourceKind.Pipe, Location: not "-" } spec
         && new FileInfo(spec.Location) is { LinkTarget: null, Exists: true };
 
     private RecordingOptions Choice => new() { Channel = options.Channel, RateHz = options.RateHz };

@@ -11,6 +11,7 @@ internal sealed class ByteSource(Stream stream, string name, bool leaveOpen = fa
     private int start;
     private int end;
     private long taken;
+    private bool pipeHasEnded;
 
     public string Name => name;
 
@@ -60,6 +61,11 @@ internal sealed class ByteSource(Stream stream, string name, bool leaveOpen = fa
     /// <summary>Buffers whatever one read gives; false at the end.</summary>
     public bool Fill()
     {
+        if (pipeHasEnded)
+        {
+            return false;
+        }
+
         int held = end - start;
         if (end == buffer.Length - Slack)
         {
@@ -74,6 +80,7 @@ internal sealed class ByteSource(Stream stream, string name, bool leaveOpen = fa
             int count = stream.Read(buffer, end, buffer.Length - Slack - end);
             end += count;
             taken += count;
+            pipeHasEnded = count == 0 && !CanSeek;
             return count > 0;
         }
         catch (IOException e)
@@ -86,6 +93,9 @@ internal sealed class ByteSource(Stream stream, string name, bool leaveOpen = fa
 
     /// <summary>In a pipe, counts <see cref="Position"/> from here, where the next file begins.</summary>
     public void RestartPosition() => taken = end - start;
+
+    /// <summary>Goes on past a named pipe's end. Until then that end stands, so no decoder reads into the next writer.</summary>
+    public void NextWriter() => (start, end, taken, pipeHasEnded) = (0, 0, 0, false);
 
     /// <summary>Passes over bytes; false if the stream ends first.</summary>
     public bool Skip(long count)

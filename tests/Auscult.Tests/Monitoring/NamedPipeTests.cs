@@ -44,15 +44,54 @@ public class NamedPipeTests
         Assert.Single(rig.Warnings, warning => warning.Contains("more follows the end of a recording"));
     }
 
-    private static async Task<Rig> Listening(DateTimeOffset? start = null)
+    [SkippableFact]
+    public async Task A_writer_that_comes_and_goes_while_nothing_reads_is_not_lost()
+    {
+        await using Rig rig = await WithPipe();
+        Task first = Write(rig, [.. Wav(rig, ".."), .. "tag"u8]);
+        using var pipe = new NamedPipe(rig.Files["pipe"]);
+        using var limit = new CancellationTokenSource(TimeSpan.FromMinutes(2));
+        int[] NextLengths() => [.. pipe.Recordings(new(), Assert.Fail, limit.Token).Select(sound => sound.ReadToEnd().Length)];
+
+        Assert.Equal([2 * RateHz], NextLengths());
+        await first;
+        await Write(rig, Wav(rig, "."));
+
+        Assert.Equal([RateHz], NextLengths());
+    }
+
+    [SkippableFact]
+    public async Task Raw_samples_that_follow_at_once_are_a_recording_of_their_own()
+    {
+        await using Rig rig = await WithPipe();
+        Task first = Write(rig, Raw(frames: 9000));
+        using var pipe = new NamedPipe(rig.Files["pipe"]);
+        using var limit = new CancellationTokenSource(TimeSpan.FromMinutes(2));
+        IEnumerable<Recording> Next() => pipe.Recordings(new() { RateHz = RateHz }, Assert.Fail, limit.Token);
+        static byte[] Raw(int frames) => [.. Enumerable.Range(0, 2 * frames).Select(i => (byte)(i % 2 == 0 ? i : 0))];
+
+        foreach (Recording recording in Next())
+        {
+            Assert.Equal(9000, recording.ReadToEnd().Length);
+            await first;
+            await Write(rig, Raw(frames: 7000));
+        }
+
+        Assert.Equal([7000], Next().Select(recording => recording.ReadToEnd().Length));
+    }
+
+    private static async Task<Rig> WithPipe()
     {
         string mkfifo = Needs.Program("mkfifo");
         var rig = new Rig();
-        using (var making = Process.Start(mkfifo, [rig.Files["pipe"]]))
-        {
-            await making.WaitForExitAsync();
-        }
+        using var making = Process.Start(mkfifo, [rig.Files["pipe"]]);
+        await making.WaitForExitAsync();
+        return rig;
+    }
 
+    private static async Task<Rig> Listening(DateTimeOffset? start = null)
+    {
+        Rig rig = await WithPipe();
         SourceSpec source = SourceSpec.Parse($"chest={rig.Files["pipe"]}", "lung");
         return await rig.Start(rig.Options with { Sources = [source], Start = start });
     }
