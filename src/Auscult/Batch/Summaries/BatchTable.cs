@@ -39,16 +39,8 @@ internal sealed class BatchTable : IDisposable
     {
         while (lines.TryRead(out var line))
         {
-            cells.Split(line);
-
             // A file's name may hold a line break.
-            for (string? text = null; cells.QuoteIsOpen; cells.Split(text))
-            {
-                text ??= line.ToString();
-                text += text.Length < 1 << 16 && lines.TryRead(out var more)
-                    ? $"\n{more}" : throw Error("a quotation is never closed");
-            }
-
+            cells.SplitRow(line, lines, '\n');
             if (cells.IsBlank)
             {
                 continue;

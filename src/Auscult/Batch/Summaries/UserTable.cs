@@ -77,14 +77,8 @@ internal sealed partial record UserTable(string Name, string[] Columns, List<(lo
         while (lines.TryRead(out var line))
         {
             long began = lines.Number;
-            string text = line.ToString();
-            for (row.Split(text); row.QuoteIsOpen; row.Split(text))
-            {
-                text += lines.Number - began < MostTitleRows && lines.TryRead(out var more) ? $" {more}"
-                    : throw new InputException(path, $"line {began}: a quotation mark is never closed; close or remove it");
-            }
-
-            string[] cells = [.. Cells.Of(text, separator).Select(cell => Plain(cell, separator))];
+            row.SplitRow(line, lines);
+            string[] cells = Array.ConvertAll(row.ToArray(), cell => Plain(cell, separator));
             if (cells.Skip(names.Length).Any(cell => cell != ""))
             {
                 throw new InputException(

@@ -6,13 +6,13 @@ internal sealed class Cells(char separator)
     /// <summary>The separator of a table with one column.</summary>
     public const char None = '\n';
 
+    private const int MostLinesInRow = 100;
+
     private readonly List<int> ends = [];
     private char[] text = new char[256];
+    private bool quoteIsOpen;
 
     public int Count => ends.Count;
-
-    /// <summary>Whether the line ended inside quotes.</summary>
-    public bool QuoteIsOpen { get; private set; }
 
     /// <summary>Whether there is nothing but separators.</summary>
     public bool IsBlank { get; private set; }
@@ -25,7 +25,7 @@ internal sealed class Cells(char separator)
     {
         var cells = new Cells(separator);
         cells.Split(line);
-        return [.. Enumerable.Range(0, cells.Count).Select(i => cells[i].ToString())];
+        return cells.ToArray();
     }
 
     public static ReadOnlySpan<char> Trim(ReadOnlySpan<char> cell)
@@ -41,6 +41,30 @@ internal sealed class Cells(char separator)
         }
 
         return cell;
+    }
+
+    public string[] ToArray() => [.. Enumerable.Range(0, Count).Select(i => this[i].ToString())];
+
+    /// <summary>Splits the line last read, and with it as many more as a quoted cell runs over.</summary>
+    /// <param name="line">That line.</param>
+    /// <param name="lines">Where it came from.</param>
+    /// <param name="lineBreak">What a line break in a cell becomes.</param>
+    /// <exception cref="InputException">The cell does not end.</exception>
+    public void SplitRow(ReadOnlySpan<char> line, TextLines lines, char lineBreak = ' ')
+    {
+        long began = lines.Number;
+        Split(line);
+        for (string? joined = null; quoteIsOpen; Split(joined))
+        {
+            // The next line takes this one's buffer.
+            joined ??= line.ToString();
+            if (lines.Number - began > MostLinesInRow || !lines.TryRead(out var more))
+            {
+                throw new InputException(lines.Name, $"line {began}: a quotation mark is never closed; close or remove it");
+            }
+
+            joined = $"{joined}{lineBreak}{more}";
+        }
     }
 
     public void Split(ReadOnlySpan<char> line)
@@ -84,7 +108,7 @@ internal sealed class Cells(char separator)
         }
 
         ends.Add(count);
-        (QuoteIsOpen, IsBlank) = (quoted, blank && !(separator == None && begun));
+        (quoteIsOpen, IsBlank) = (quoted, blank && !(separator == None && begun));
     }
 
     private static bool IsPadding(char c) => c is <= ' ' or '\u00A0' or '\uFEFF' or '\u200B' or '\u3000';

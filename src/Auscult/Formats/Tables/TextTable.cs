@@ -3,7 +3,6 @@ namespace Auscult.Formats.Tables;
 /// <summary>A table as people save it, read a row at a time. Recordings, labels and calibrations all come through it.</summary>
 internal sealed class TextTable : IDisposable
 {
-    private const int MostLinesInCell = 100;
 
     private readonly TableLayout layout;
     private readonly Cells cells;
@@ -67,10 +66,18 @@ internal sealed class TextTable : IDisposable
     {
         while (Lines.TryRead(out var line))
         {
-            cells.Split(line);
-            if (holdsText && cells.QuoteIsOpen)
+            long began = Lines.Number;
+            if (holdsText)
             {
-                JoinLines(line.ToString());
+                cells.SplitRow(line, Lines);
+            }
+            else
+            {
+                cells.Split(line);
+            }
+
+            if (Lines.Number > began)
+            {
                 return true;
             }
 
@@ -152,19 +159,4 @@ internal sealed class TextTable : IDisposable
     public void Dispose() => Lines.Dispose();
 
     private static bool HasLetter(ReadOnlySpan<char> line) => line.ToString().Any(char.IsLetter);
-
-    private void JoinLines(string text)
-    {
-        long began = Lines.Number;
-        while (cells.QuoteIsOpen)
-        {
-            if (Lines.Number - began > MostLinesInCell || !Lines.TryRead(out var more))
-            {
-                throw new InputException(Name, $"line {began}: a quotation mark is never closed; close or remove it");
-            }
-
-            text = $"{text} {more}";
-            cells.Split(text);
-        }
-    }
 }
