@@ -111,6 +111,12 @@ internal sealed class CompareCommand
         string[] named = [.. parsed.GetValue(sensors)!, .. parsed.GetValue(recipes)!, .. modelNames];
         ScoreOutput.Guard(parsed, [report, plot], set, [parsed.GetValue(labels), plan.Outside?.Path, .. named]);
 
+        if (plan.Outside is { } outside)
+        {
+            // Inside the study, its fault would come late, and with advice meant for the labelled recordings.
+            FlagHints.Without(() => Recording.Open(outside.Path)).Dispose();
+        }
+
         using var progress = new ProgressDisplay();
         Comparison result = new SensorStudy(set.Recordings, plan, learning.Read(parsed, progress))
         {

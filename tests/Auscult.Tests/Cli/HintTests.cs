@@ -101,6 +101,8 @@ public sealed class HintTests : IDisposable
         Assert.Null(FlagHints.For("PulseMode", commands.Single(command => command.Name == "evaluate")));
         Assert.EndsWith(
             "give the rate", Run("simulate a.wav --sensor coupler-vented --spl 60 --outside bare.csv --out b.wav").FailedWith(1));
+        scratch.Write("labels.csv", "file,subject,label\na.wav,p,wheeze\ntwo.wav,q,normal\n");
+        Assert.EndsWith("give the rate", Run("compare labels.csv --sensor coupler-vented --outside bare.csv").FailedWith(1));
     }
 
     [Fact]
