@@ -49,32 +49,17 @@ public static class ReviewAgreement
         int onlyFirst = Count(true, false);
         int onlySecond = Count(false, true);
         int neither = Count(false, false);
+        List<(double, double)> Times(IEnumerable<LabelSpan> spans) =>
+            [.. spans.Where(span => span.Label == label).Select(span => (span.StartSeconds!.Value, span.EndSeconds!.Value))];
         var files = pieces.GroupBy(piece => piece.File).Select(file => (
-            First: file.SelectMany(piece => piece.First).Where(span => span.Label == label).ToList(),
-            Second: file.SelectMany(piece => piece.Second).Where(span => span.Label == label).ToList())).ToList();
+            First: Times(file.SelectMany(piece => piece.First)),
+            Second: Times(file.SelectMany(piece => piece.Second)))).ToList();
         int first = files.Sum(file => file.First.Count);
         int second = files.Sum(file => file.Second.Count);
-        int matched = files.Sum(file => Matched(file.First, file.Second));
+        int matched = files.Sum(file => EventPairs.Most(file.First, file.Second, ToleranceS));
         table.Add(
             label, pieces.Count, both, onlyFirst, onlySecond, (double)(both + neither) / pieces.Count,
             Kappa(both, onlyFirst, onlySecond, neither), first, second, matched, 2.0 * matched / (first + second));
-    }
-
-    /// <summary>The largest one-to-one matching: by their ends, each event takes the partner that ends first.</summary>
-    private static int Matched(List<LabelSpan> first, List<LabelSpan> second)
-    {
-        List<LabelSpan> free = [.. second.OrderBy(span => span.EndSeconds)];
-        foreach (LabelSpan span in first.OrderBy(span => span.EndSeconds))
-        {
-            int partner = free.FindIndex(other =>
-                other.StartSeconds <= span.EndSeconds + ToleranceS && span.StartSeconds <= other.EndSeconds + ToleranceS);
-            if (partner >= 0)
-            {
-                free.RemoveAt(partner);
-            }
-        }
-
-        return second.Count - free.Count;
     }
 
     /// <summary>

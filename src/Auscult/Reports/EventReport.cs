@@ -98,6 +98,7 @@ public static class EventReport
         double[] errors = [.. hours.Select(hour => (double)hour.Found - hour.Marked)];
         double reach =
             1.2 * errors.Concat([score.LowerLimit.Value, score.UpperLimit.Value, 1]).Where(double.IsFinite).Max(Math.Abs);
+        bool isCrowded = score.UpperLimit.Value - score.CountBias.Value < 0.12 * reach;
         return new Plot(
             $"{label}: Bland-Altman plot of {score.Model}", "Mean of the marked and the found count", "Found less marked")
         {
@@ -105,8 +106,9 @@ public static class EventReport
             OnlyColour = Palette.At(model),
         }
             .Scatter(hours.Select(hour => (hour.Found + hour.Marked) / 2.0), errors)
-            .MarkY(score.CountBias.Value, "bias").MarkY(score.LowerLimit.Value, "−1.96 SD")
-            .MarkY(score.UpperLimit.Value, "+1.96 SD");
+            .MarkY(score.CountBias.Value, isCrowded ? null : "bias")
+            .MarkY(score.LowerLimit.Value, isCrowded ? "bias ± 1.96 SD" : "−1.96 SD")
+            .MarkY(score.UpperLimit.Value, isCrowded ? null : "+1.96 SD");
     }
 
     private static ResultTable Table(string[] keys, List<Row> rows, bool forPeople)

@@ -5,6 +5,7 @@ using Auscult.Detection.Evaluation;
 using Auscult.Formats;
 using Auscult.Reports;
 using Auscult.Tests.Reports;
+using CsCheck;
 
 namespace Auscult.Tests.Detection;
 
@@ -25,6 +26,34 @@ public sealed class EventScoringTests : IDisposable
             .Count("cough", found.Select(e => Made.Event("cough", e.Item1, e.Item2)));
 
         Assert.Equal([new(Marked: 4, Found: 4, Matched: 2), new(1, 1, 1)], hours);
+    }
+
+    [Fact]
+    public void Two_lists_give_as_many_pairs_as_the_best_of_all_pairings()
+    {
+        var spans = Gen.Select(Gen.Int[0, 20], Gen.Int[0, 6], (at, length) => ((double)at, (double)at + length)).Array[0, 6];
+        static int Best((double Start, double End)[] first, (double Start, double End)[] second) =>
+            first is [var one, .. var rest]
+            ? second.Index().Where(other => Math.Max(one.Start, other.Item.Start) - Math.Min(one.End, other.Item.End) <= 1)
+                .Select(other => 1 + Best(rest, [.. second[..other.Index], .. second[(other.Index + 1)..]]))
+                .Append(Best(rest, second)).Max()
+            : 0;
+
+        Gen.Select(spans, spans).Holds(
+            (first, second) => Assert.Equal(Best(first, second), EventPairs.Most(first, second, reachS: 1)), iter: 2000);
+    }
+
+    [Fact]
+    public void Limits_of_agreement_that_lie_on_the_bias_share_its_label()
+    {
+        string wav = Made.SaveBreathing(scratch["a.wav"]);
+        File.Copy(wav, scratch["b.wav"]);
+        LabelledRecording Marked(string name, int count) =>
+            new(scratch[name], name, "s", [.. Enumerable.Range(0, count).Select(i => new LabelSpan(i, i + 0.5, "wheeze"))]);
+        string Plots(int second) => new EventEvaluation([Marked("a.wav", 3), Marked("b.wav", second)], [Model.Lung]).ToSvg();
+
+        Assert.Contains("bias ± 1.96 SD", Plots(second: 3));
+        Assert.Contains("+1.96 SD", Plots(second: 9));
     }
 
     [Fact]

@@ -44,19 +44,12 @@ internal sealed record HeartLearner(NetworkLayer[] Layers, Schedule Schedule, Rh
         int hits = 0, marked = 0, called = 0;
         foreach (RhythmOutcome outcome in hearts)
         {
-            List<double> free = [.. outcome.EventsOf(label).Select(sound => (sound.Start + sound.End).TotalSeconds / 2)];
-            called += free.Count;
-            foreach (var span in outcome.Clip.Labels.Spans.Where(span => span.Label == label && span.StartSeconds is not null))
-            {
-                double markedS = ((span.StartSeconds + span.EndSeconds) / 2).GetValueOrDefault();
-                int match = free.FindIndex(middle => Math.Abs(middle - markedS) <= ToleranceS);
-                marked++;
-                if (match >= 0)
-                {
-                    free.RemoveAt(match);
-                    hits++;
-                }
-            }
+            double[] calls = [.. outcome.EventsOf(label).Select(sound => (sound.Start + sound.End).TotalSeconds / 2)];
+            double[] marks = [.. outcome.Clip.Labels.Spans.Where(span => span.Label == label)
+                .Select(span => (span.StartSeconds + span.EndSeconds) / 2).OfType<double>()];
+            called += calls.Length;
+            marked += marks.Length;
+            hits += EventPairs.Most(marks.Select(s => (s, s)), calls.Select(s => (s, s)), ToleranceS);
         }
 
         return new($"{label}, F1 within 100 ms ({marked} sounds)", 2.0 * hits / (marked + called));
