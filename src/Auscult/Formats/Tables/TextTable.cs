@@ -3,7 +3,6 @@ namespace Auscult.Formats.Tables;
 /// <summary>A table as people save it, read a row at a time. Recordings, labels and calibrations all come through it.</summary>
 internal sealed class TextTable : IDisposable
 {
-
     private readonly TableLayout layout;
     private readonly Cells cells;
     private readonly bool holdsText;
