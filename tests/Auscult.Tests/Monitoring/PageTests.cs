@@ -111,7 +111,7 @@ public class PageTests
             rig, LoudnessDetectors.Scene("....."), "--allow-insecure-localhost", "--ignore-certificate-errors");
         browser.Open($"{rig.Server.Address}#settings");
         browser.Press("#token", $"“{RequestGuardTests.Token}”{Keys.Enter}");
-        browser.UntilText("#toast", "The token is wrong");
+        browser.WaitUntil(() => browser.Text("#toast").StartsWith("The token is wrong", StringComparison.Ordinal), "the refusal");
         browser.Type("#token", RequestGuardTests.Token + Keys.Enter);
 
         // The last rule goes off: on a busy machine it would report the sources below as lost.
@@ -122,7 +122,7 @@ public class PageTests
         rig.Play(".xx.", Markup);
         browser.UntilText("#open-alerts li", Markup);
         browser.UntilText("#latest-events li", Markup);
-        browser.UntilText(".source h2", Markup);
+        browser.WaitUntil(() => browser.Text(".source h2") == Markup, "the source's name");
         Assert.Empty(browser.All("main img"));
         browser.Press("#open-alerts button", Keys.Enter);
         browser.UntilCount("#open-alerts li", 0);
@@ -135,8 +135,7 @@ public class PageTests
         await Rig.Until(() => rig.Server.Sources.Find("microphone")?.Status.HeardS > 0, "the microphone");
         int port = rig.Server.Address.Port;
         await rig.Stop();
-        browser.UntilShown("#problem");
-        browser.UntilCount("[data-state=live]", 0);
+        browser.WaitUntil(() => browser.Find("#problem").Displayed && browser.All("[data-state=live]").Count == 0, "the warning");
         await rig.Start(secured with { Port = port });
         browser.Find("[data-state=live]");
 
