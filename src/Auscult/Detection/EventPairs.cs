@@ -14,7 +14,7 @@ internal static class EventPairs
         int pairs = 0;
         foreach ((double start, double end) in first.OrderBy(span => span.End))
         {
-            int partner = free.FindIndex(other => other.Start - end <= reachS && start - other.End <= reachS);
+            int partner = free.FindIndex(other => other.Start <= end + reachS && start <= other.End + reachS);
             if (partner >= 0)
             {
                 free.RemoveAt(partner);

@@ -44,6 +44,10 @@ public sealed class EventScoringTests : IDisposable
     }
 
     [Fact]
+    public void Events_a_tenth_of_a_second_apart_are_a_pair() =>
+        Assert.Equal(1, EventPairs.Most([(0.5, 1.0)], [(1.1, 1.5)], reachS: 0.1));
+
+    [Fact]
     public void Limits_of_agreement_that_lie_on_the_bias_share_its_label()
     {
         string wav = Made.SaveBreathing(scratch["a.wav"]);
