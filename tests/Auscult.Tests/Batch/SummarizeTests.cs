@@ -20,6 +20,16 @@ public sealed class SummarizeTests : IDisposable
     public void Dispose() => scratch.Dispose();
 
     [Fact]
+    public void An_open_quotation_in_a_batchs_table_asks_for_the_batch_again()
+    {
+        using var table = new BatchTable(scratch.Write("open.csv", "file,label\n\"a.wav,wheeze\n"), "file");
+
+        Assert.Equal(
+            "line 2: a quotation mark is never closed; run the batch again to restore it",
+            Assert.Throws<InputException>(() => table.Next()).Cause);
+    }
+
+    [Fact]
     public void A_row_for_each_file_repeats_the_summary_of_a_real_batch()
     {
         float[] sound = Made.Breathing.Samples.ToArray();

@@ -9,6 +9,7 @@ internal sealed class BatchTable : IDisposable
 {
     // Ten years, which keeps every sum of times far inside a TimeSpan.
     private const double MostSeconds = 3.2e8;
+    private const string Advice = "run the batch again to restore it";
 
     private readonly TextLines lines;
     private readonly Cells cells = new(',');
@@ -23,8 +24,7 @@ internal sealed class BatchTable : IDisposable
         if (!Columns.AsSpan().StartsWith(firstColumns))
         {
             lines.Dispose();
-            throw new InputException(
-                path, $"does not begin with {string.Join(',', firstColumns)}; run the batch again to restore it");
+            throw new InputException(path, $"does not begin with {string.Join(',', firstColumns)}; {Advice}");
         }
     }
 
@@ -40,7 +40,7 @@ internal sealed class BatchTable : IDisposable
         while (lines.TryRead(out var line))
         {
             // A file's name may hold a line break.
-            cells.SplitRow(line, lines, '\n');
+            cells.SplitRow(line, lines, '\n', Advice);
             if (cells.IsBlank)
             {
                 continue;
@@ -79,8 +79,7 @@ internal sealed class BatchTable : IDisposable
         ? TimeSpan.FromTicks((long)Math.Round(seconds * TimeSpan.TicksPerSecond))
         : throw Error($"'{cells[column]}' in column {Columns[column]} is not a time in seconds");
 
-    public InputException Error(string cause) =>
-        new(lines.Name, $"line {lines.Number}: {cause}; run the batch again to restore it");
+    public InputException Error(string cause) => new(lines.Name, $"line {lines.Number}: {cause}; {Advice}");
 
     public void Dispose() => lines.Dispose();
 }

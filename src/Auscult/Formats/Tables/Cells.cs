@@ -49,8 +49,9 @@ internal sealed class Cells(char separator)
     /// <param name="line">That line.</param>
     /// <param name="lines">Where it came from.</param>
     /// <param name="lineBreak">What a line break in a cell becomes.</param>
+    /// <param name="advice">What to do about a cell that does not end.</param>
     /// <exception cref="InputException">The cell does not end.</exception>
-    public void SplitRow(ReadOnlySpan<char> line, TextLines lines, char lineBreak = ' ')
+    public void SplitRow(ReadOnlySpan<char> line, TextLines lines, char lineBreak = ' ', string advice = "close or remove it")
     {
         long began = lines.Number;
         Split(line);
@@ -60,7 +61,7 @@ internal sealed class Cells(char separator)
             joined ??= line.ToString();
             if (lines.Number - began > MostLinesInRow || !lines.TryRead(out var more))
             {
-                throw new InputException(lines.Name, $"line {began}: a quotation mark is never closed; close or remove it");
+                throw new InputException(lines.Name, $"line {began}: a quotation mark is never closed; {advice}");
             }
 
             joined = $"{joined}{lineBreak}{more}";
