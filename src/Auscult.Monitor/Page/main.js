@@ -113,7 +113,7 @@ function apply(update) {
   if (update.status) showStatus(update.status);
   if (update.erased) forgetErased();
   if (update.reload) eventsLoaded = attempt(reloadEvents)();
-  if (update.reload) attempt(VIEWS[chosenView()])();
+  if (update.reload && chosenView() === "history") attempt(showHistory)();
   if (update.reload || update.teaching_changed) attempt(reloadTeaching)();
   if (update.reload || update.alerts_changed) attempt(loadAlerts)();
   for (const view of update.views) scopeOf(view.source)?.add(view);
